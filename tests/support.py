@@ -4,6 +4,7 @@ import csv
 import io
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -56,3 +57,12 @@ def save_workbook(path, sheets, names=(), change=None):
 def run_cli(*arguments, **settings):
     command = [sys.executable, "-m", "fuzzyxl", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, encoding="utf-8", timeout=300, **settings)
+
+
+def edited(data, changes):
+    """A zip archive with each of these parts passed through its function."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as new:
+        for name in old.namelist():
+            new.writestr(name, changes.get(name, bytes)(old.read(name)))
+    return buffer.getvalue()

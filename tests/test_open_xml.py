@@ -10,13 +10,12 @@ from openxml_audit import OpenXmlValidator, ValidationSeverity
 from fuzzyxl.cli import main
 from fuzzyxl.commands.catalogue import COMMANDS, perform
 from fuzzyxl.hosts.excel import system
-from fuzzyxl.hosts.excel.archive import as_template, edited
 from fuzzyxl.hosts.excel.package import build_addin
-from fuzzyxl.hosts.excel.workbook import ExcelWorkbook
+from fuzzyxl.hosts.excel.workbook import ExcelWorkbook, as_template
 from fuzzyxl.hosts.trial import INPUTS
 from fuzzyxl.templates.examples import EXAMPLES
 from tests.hosts.excel.office import Office
-from tests.support import CASES, WORKBOOKS, run_cli
+from tests.support import CASES, WORKBOOKS, edited, run_cli
 from tests.workshop import workshop
 
 VALIDATOR = OpenXmlValidator()

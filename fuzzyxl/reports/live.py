@@ -1,14 +1,13 @@
 """Formulas saved with their values. openpyxl can write a cell's formula or its value, but not both."""
 
-import io
 import re
-import zipfile
 from collections.abc import Mapping
 from typing import Any
-from xml.sax.saxutils import escape
 
 from fuzzyxl.cells.grid import Area, address
 from fuzzyxl.cells.links import Link, Slot
+from fuzzyxl.files.writeback.markup import escape
+from fuzzyxl.files.writeback.workbook import Workbook
 
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 # A cell with cm="1" is a dynamic array in an Excel that has them, and a fixed array formula anywhere else.
@@ -21,12 +20,8 @@ _METADATA = (
     '</ext></extLst></bk></futureMetadata><cellMetadata count="1"><bk><rc t="1" v="0"/></bk></cellMetadata></metadata>'
 )
 _STYLED_CELL = re.compile(r'(<c r="(\w+)" s="\d+")[^>]*?(?:/>|>.*?</c>)', re.S)
-_LISTED = {
-    "[Content_Types].xml": '<Override PartName="/xl/metadata.xml" '
-    'ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.sheetMetadata+xml"/>',
-    "xl/_rels/workbook.xml.rels": '<Relationship Id="rIdMetadata" Target="metadata.xml" '
-    'Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/sheetMetadata"/>',
-}
+_METADATA_PART = "xl/metadata.xml"
+_METADATA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheetMetadata+xml"
 
 
 def with_links(xlsx: bytes, links: Mapping[Slot, Link]) -> bytes:
@@ -36,9 +31,7 @@ def with_links(xlsx: bytes, links: Mapping[Slot, Link]) -> bytes:
 
 def with_formulas(xlsx: bytes, formulas: Mapping[Area, tuple[str, Any]], sheet: int = 1) -> bytes:
     """Put a formula behind each area of a sheet, with its first cell's value. One behind many cells spills."""
-    part = f"xl/worksheets/sheet{sheet}.xml"
-    source, file = zipfile.ZipFile(io.BytesIO(xlsx)), io.BytesIO()
-    parts = {name: source.read(name).decode() for name in source.namelist()}
+    book, part = Workbook(xlsx), f"xl/worksheets/sheet{sheet}.xml"
     waiting = {address(area.top, area.left): area for area in formulas}
 
     def with_formula(cell: re.Match[str]) -> str:
@@ -49,14 +42,9 @@ def with_formulas(xlsx: bytes, formulas: Mapping[Area, tuple[str, Any]], sheet: 
         kind = ' t="str"' if isinstance(value, str) else ""
         return f"{cell[1]}{kind}{start}{escape(formula)}</f><v>{escape(str(value))}</v></c>"
 
-    parts[part] = _STYLED_CELL.sub(with_formula, parts[part])
+    book.package.add(part, _STYLED_CELL.sub(with_formula, book.package.read(part).decode()).encode())
     assert not waiting
-    if "xl/metadata.xml" not in parts:
-        parts["xl/metadata.xml"] = _METADATA
-        for name, entry in _LISTED.items():
-            start, _, end = parts[name].rpartition("</")
-            parts[name] = f"{start}{entry}</{end}"
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, text in parts.items():
-            archive.writestr(name, text)
-    return file.getvalue()
+    if _METADATA_PART not in book.package:
+        book.package.add(_METADATA_PART, _METADATA.encode(), _METADATA_TYPE)
+        book.link("sheetMetadata", _METADATA_PART, Id="rIdMetadata")
+    return book.package.saved()

@@ -56,11 +56,12 @@ class Edited(Package):
         names = (f"{re.sub(r'[0-9]+$', '', stem)}{k}{extension}" for k in count(1))
         return like if like not in self else next(name for name in names if name not in self)
 
-    def add(self, part: str, data: bytes, content_type: str) -> None:
+    def add(self, part: str, data: bytes, content_type: str = "") -> None:
+        """In place of any part of that name. With no `content_type`, it keeps the one that the name has."""
         self._entries[key_of(part)] = zipfile.ZipInfo(part)
         self._entries[key_of(part)].compress_type = zipfile.ZIP_DEFLATED
         self._new[key_of(part)] = data
-        if self.content_type(part) != content_type:
+        if content_type and self.content_type(part) != content_type:
             types = self.xml(_TYPES)
             types.remove(*self._overrides(part))
             types.add(types.new("Override", PartName=quote(f"/{part}", safe="/%"), ContentType=content_type))

@@ -16,8 +16,8 @@ from fuzzyxl.cells.links import Link, Slot, rectangles
 from fuzzyxl.commands.catalogue import TAB, perform
 from fuzzyxl.commands.workbook import Notice
 from fuzzyxl.errors import ModelError, locate
+from fuzzyxl.files.writeback.package import Edited
 from fuzzyxl.hosts.excel import system
-from fuzzyxl.hosts.excel.archive import as_template
 from fuzzyxl.hosts.excel.entering import add_in_formulas, enter_formula
 from fuzzyxl.hosts.excel.native import activate, flag, reason, save_copy
 from fuzzyxl.hosts.excel.reading import area_of, merged_areas, read_cells
@@ -153,6 +153,14 @@ class ExcelWorkbook:
     def _check_structure(self) -> None:
         if flag(self._book, "ProtectStructure"):
             raise ModelError("No sheet can be added, as the workbook is protected. Turn off Review > Protect Workbook.")
+
+
+def as_template(xlsx: bytes) -> bytes:
+    """The workbook as an .xltx, which Excel opens as a new, unsaved workbook."""
+    package = Edited(xlsx)
+    main = package.workbook
+    package.add(main, package.read(main), package.content_type(main).replace(".sheet.main", ".template.main"))
+    return package.saved()
 
 
 def _name(full: str, refers_to: str) -> Name:

@@ -4,9 +4,8 @@ import json
 import sys
 from pathlib import Path
 
-from fuzzyxl.hosts.excel.archive import edited
 from tests.hosts.calc.harness import Profile, model_workbook
-from tests.support import near
+from tests.support import edited, near
 from tests.workshop import NEW, workshop
 
 

@@ -18,7 +18,7 @@ from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter._objects import VBAObject
 from pyopenvba.interpreter._values import EMPTY, MISSING, NOTHING, NULL, VBAArray, VBADate, VBAErrorValue, VBAInt
 
-from fuzzyxl.hosts.excel.archive import edited
+from tests.support import edited
 
 CALLS: Counter[str] = Counter()
 _PYWIN32 = "pywintypes pythoncom win32api win32con win32event win32gui win32process win32timezone win32com"
