@@ -9,9 +9,8 @@ from fuzzyxl.cells.grid import Table
 from fuzzyxl.cli.display import progress, show, show_json
 from fuzzyxl.cli.editing import Copy
 from fuzzyxl.errors import ModelError
-from fuzzyxl.files.workbooks import open_workbook
+from fuzzyxl.files.workbooks import book_in, open_workbook
 from fuzzyxl.files.writeback import Editor
-from fuzzyxl.formulas.calculated import as_book
 from fuzzyxl.from_solver import convert
 from fuzzyxl.from_solver.reading import read_solver
 from fuzzyxl.layouts.choice import find_model
@@ -56,7 +55,7 @@ def from_solver(arguments: Namespace) -> int:
 def _holds_users_work(path: Path) -> bool:
     """Running the same command again is the natural way to take in a change."""
     with suppress(ModelError, OSError):
-        book = as_book(open_workbook(io.BytesIO(path.read_bytes())))
+        book = book_in(path.read_bytes())
         models = (find_model(book, name.scope).reader({}) for name in book.names if name.name == VARIABLES)
         return any(m.tolerance.any() or m.coefficients.fuzzy.any() or m.rhs.fuzzy.any() for m in models)
     return False

@@ -1,6 +1,5 @@
 """The command `make-fuzzy`."""
 
-import io
 from argparse import Namespace
 from contextlib import suppress
 from pathlib import Path
@@ -8,9 +7,8 @@ from pathlib import Path
 from fuzzyxl.cli.display import show_json
 from fuzzyxl.cli.editing import Copy
 from fuzzyxl.errors import ModelError
-from fuzzyxl.files.workbooks import open_workbook
+from fuzzyxl.files.workbooks import book_in
 from fuzzyxl.files.writeback import Editor
-from fuzzyxl.formulas.calculated import as_book
 from fuzzyxl.layouts.found import list_names
 from fuzzyxl.layouts.own_sheet.finding import listed_models
 from fuzzyxl.reports.make_fuzzy import make_list
@@ -23,7 +21,7 @@ def make_fuzzy(arguments: Namespace) -> int:
             f"{copy.output} has a list that has been filled in, and that work would be lost. Choose another name, "
             f"or add what is new with: fuzzyxl make-fuzzy {copy.output} --in-place"
         )
-    made, editor = make_list(as_book(open_workbook(io.BytesIO(copy.data))), arguments.sheet), Editor(copy.data)
+    made, editor = make_list(book_in(copy.data), arguments.sheet), Editor(copy.data)
     made.add_to(editor)
     copy.save(editor.saved())
     warnings = [*made.warnings, *copy.notes, *editor.notes]
@@ -38,7 +36,7 @@ def make_fuzzy(arguments: Namespace) -> int:
 
 def _has_filled_list(path: Path) -> bool:
     with suppress(ModelError, OSError):
-        book = as_book(open_workbook(io.BytesIO(path.read_bytes())))
+        book = book_in(path.read_bytes())
         names = list_names(book)
         lists = filter(None, (own.cell_list for own in listed_models(book, names, idle=True))) if names else ()
         return any(own.faults or not all(line.is_idle for line in own.lines) for own in lists)

@@ -1,13 +1,15 @@
 """Opens a workbook of any type."""
 
+import io
 from typing import IO
 
+from fuzzyxl.cells.book import Book
 from fuzzyxl.cells.stored import Stored
 from fuzzyxl.files.ods import is_ods, stored_ods
 from fuzzyxl.files.package import Package
 from fuzzyxl.files.xlsb import stored_xlsb
 from fuzzyxl.files.xlsx import stored_xlsx
-from fuzzyxl.formulas.calculated import damage_reported
+from fuzzyxl.formulas.calculated import as_book, damage_reported
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 SIGNATURES = (_ZIP, _COMPOUND)
@@ -27,3 +29,7 @@ def open_workbook(file: IO[bytes]) -> Stored:
         if is_ods(package):
             return stored_ods(package)
         return stored_xlsb(package) if package.workbook.lower().endswith(".bin") else stored_xlsx(package)
+
+
+def book_in(data: bytes) -> Book:
+    return as_book(open_workbook(io.BytesIO(data)))

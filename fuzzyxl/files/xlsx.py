@@ -2,20 +2,14 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import IO
 
-from fuzzyxl.cells.book import Book, Name
+from fuzzyxl.cells.book import Name
 from fuzzyxl.cells.excel_tables import ExcelTable
 from fuzzyxl.cells.grid import Area
 from fuzzyxl.cells.stored import LIBRARY_CALCULATION, NO_VALUE, Shown, Stored, StoredSheet, shown_by
 from fuzzyxl.files.package import Package
 from fuzzyxl.files.xlsx_sheet import TRUE, read_cells
 from fuzzyxl.files.xlsx_text import SharedStrings, unescaped
-from fuzzyxl.formulas.calculated import as_book
-
-
-def read_xlsx(file: IO[bytes]) -> Book:
-    return as_book(stored_xlsx(Package(file)))
 
 
 def stored_xlsx(package: Package) -> Stored:

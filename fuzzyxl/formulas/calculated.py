@@ -22,18 +22,19 @@ if TYPE_CHECKING:
 DAMAGED = "The file is damaged, or is not a workbook. Open it in a spreadsheet and save it again."
 # The calculator takes 5 kB or more a formula.
 _MOST_UNSAVED = 50_000
-_BAD_ARCHIVE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, NotImplementedError)
+_BAD_ARCHIVE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
 _BAD_CONTENT = (ExpatError, struct.error, LookupError, ValueError, OverflowError)
 
 
 @contextmanager
-def damage_reported() -> Iterator[None]:
+def damage_reported(message: str = DAMAGED) -> Iterator[None]:
+    """The `message` may have {} for the cause."""
     try:
         yield
     except ModelError:
         raise
     except (*_BAD_ARCHIVE, *_BAD_CONTENT) as error:
-        raise ModelError(DAMAGED) from error
+        raise ModelError(message.format(error)) from error
 
 
 def loading_once(stored: Stored) -> Stored:

@@ -21,9 +21,8 @@ from fuzzyxl.engine.execute import Task
 from fuzzyxl.errors import Fault, ModelError
 from fuzzyxl.files.atomic import write_atomically
 from fuzzyxl.files.converting import CONVERTED, as_xlsx
-from fuzzyxl.files.workbooks import open_workbook
+from fuzzyxl.files.workbooks import book_in
 from fuzzyxl.files.writeback import Editor
-from fuzzyxl.formulas.calculated import as_book
 from fuzzyxl.layouts.found import Found
 from fuzzyxl.reports import look
 from fuzzyxl.reports.answer import answer_report
@@ -115,7 +114,7 @@ def workbook_in(path: Path) -> bytes | None:
 
 
 def _reads_the_same(cells: Range, edited: bytes) -> bool:
-    after = Range(as_book(open_workbook(io.BytesIO(edited))).sheet(cells.sheet.name), cells.area).values()
+    after = Range(book_in(edited).sheet(cells.sheet.name), cells.area).values()
     pairs = zip_longest(chain(*cells.values()), chain(*after))
     return all(a == b or (isinstance(a, float) and isinstance(b, float) and math.isclose(a, b)) for a, b in pairs)
 

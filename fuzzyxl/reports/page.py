@@ -17,6 +17,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from fuzzyxl.cells.book import OWN_MARK
 from fuzzyxl.cells.grid import Area, Table, column_letters
+from fuzzyxl.cells.stored import CURRENT_CALCULATION
 from fuzzyxl.errors import locate
 from fuzzyxl.reports import look
 
@@ -45,8 +46,7 @@ def new_workbook(title: str) -> Workbook:
     workbook = Workbook()
     workbook.remove(workbook.worksheets[0])
     workbook.properties.creator, workbook.properties.title = "fuzzyxl", title
-    # Current Excel's number. At a lower one it recalculates on opening, which without the add-in loses saved answers.
-    workbook.calculation.calcId = 191029
+    workbook.calculation.calcId = CURRENT_CALCULATION
     return workbook
 
 

@@ -1,17 +1,14 @@
 """The tutorial's workbook: an invented jam works' own formulas and Solver model, with a cell list filled in."""
 
-import io
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.workbook.defined_name import DefinedName
 
-from fuzzyxl.cells.book import Book
 from fuzzyxl.cells.grid import Area, Table, column_letters
-from fuzzyxl.files.workbooks import open_workbook
+from fuzzyxl.files.workbooks import book_in
 from fuzzyxl.files.writeback import Editor
-from fuzzyxl.formulas.calculated import as_book
 from fuzzyxl.reports import look
 from fuzzyxl.reports.cell_list import HEADINGS
 from fuzzyxl.reports.live import with_formulas
@@ -65,13 +62,9 @@ def planner_file() -> bytes:
     return _with_list(_with_values(workbook))
 
 
-def _opened(xlsx: bytes) -> Book:
-    return as_book(open_workbook(io.BytesIO(xlsx)))
-
-
 def _with_values(workbook: Workbook) -> bytes:
     xlsx = saved(workbook)
-    book = _opened(xlsx)
+    book = book_in(xlsx)
     for number, sheet in enumerate(workbook, 1):
         value = book.sheet(sheet.title).get
         texts = {(r, c): str(own) for r, row in enumerate(sheet.values) for c, own in enumerate(row)}
@@ -81,7 +74,7 @@ def _with_values(workbook: Workbook) -> bytes:
 
 
 def _with_list(xlsx: bytes) -> bytes:
-    made, editor = make_list(_opened(xlsx), "Plan"), Editor(xlsx)
+    made, editor = make_list(book_in(xlsx), "Plan"), Editor(xlsx)
     made.add_to(editor)
     editor, rows = Editor(editor.saved()), {link.value: row for (row, _), link in made.links.items()}
     for cells, figures in _VAGUE.items():

@@ -1,11 +1,5 @@
 """The edits that can be made to a user's workbook."""
 
-import zipfile
-import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
-from xml.parsers.expat import ExpatError
-
 from fuzzyxl.answers.outputs import Guards
 from fuzzyxl.cells.grid import Area, Table, address
 from fuzzyxl.errors import Fault, ModelError
@@ -15,25 +9,17 @@ from fuzzyxl.files.writeback.references import break_references
 from fuzzyxl.files.writeback.stale import Place, drop_stale_values
 from fuzzyxl.files.writeback.styles import unlocked_styles
 from fuzzyxl.files.writeback.workbook import Tab, Workbook
+from fuzzyxl.formulas.calculated import damage_reported
 
 _LONGEST_TEXT = 32_767
 _SIGNED = "The workbook's digital signature is no longer valid, as its content has changed; sign it again."
+_DAMAGED = (
+    "The workbook cannot be written into, as it is damaged, encrypted or not an .xlsx or .xlsm ({}). "
+    "Open it in a spreadsheet and save it as .xlsx, with no password."
+)
 _NOW_AUTOMATIC = (
     "The workbook's calculation was changed from manual to automatic, so that its formulas show the answer."
 )
-
-
-@contextmanager
-def _reporting_damage() -> Iterator[None]:
-    try:
-        yield
-    except ModelError:
-        raise
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, LookupError, ValueError, ExpatError) as error:
-        raise ModelError(
-            f"The workbook cannot be written into, as it is damaged, encrypted or not an .xlsx or .xlsm ({error}). "
-            "Open it in a spreadsheet and save it as .xlsx, with no password."
-        ) from error
 
 
 class Editor:
@@ -43,7 +29,7 @@ class Editor:
     """
 
     def __init__(self, data: bytes) -> None:
-        with _reporting_damage():
+        with damage_reported(_DAMAGED):
             self._book = Workbook(data)
         self._package = self._book.package
         self._opened: dict[str, Cells] = {}
@@ -51,7 +37,7 @@ class Editor:
         self._stale: set[Place] = set()
         self.notes: list[str] = []
 
-    @_reporting_damage()
+    @damage_reported(_DAMAGED)
     def guards(self, sheet: str, area: Area, over_constants: bool = False) -> Guards:
         """Raises ModelError if the area holds a table's heading. `over_constants` is as in `write`."""
         tab = self._book.tab(sheet)
@@ -60,7 +46,7 @@ class Editor:
         formulas = bool(cells.obstacles(area, over_constants))
         return Guards(cells.locked(area, unlocked_styles(self._book)), formulas, cells.merged(area))
 
-    @_reporting_damage()
+    @damage_reported(_DAMAGED)
     def write(self, sheet: str, top: int, left: int, table: Table, over_constants: bool = False) -> None:
         """Sets values and keeps styles. None and "" clear a cell, and a Link is written as its formula.
 
@@ -88,7 +74,7 @@ class Editor:
             cells.put(row, column, value)
         self._changed.append((tab.name.lower(), area))
 
-    @_reporting_damage()
+    @damage_reported(_DAMAGED)
     def remove_sheet(self, name: str) -> None:
         """References to the sheet become #REF!."""
         book, package = self._book, self._package
@@ -102,7 +88,7 @@ class Editor:
             if part in package and package.content_type(part).endswith(("main+xml", "sheet+xml", ".chart+xml")):
                 break_references(package.xml(part), tab.name)
 
-    @_reporting_damage()
+    @damage_reported(_DAMAGED)
     def add_sheets(self, xlsx: bytes, first: bool = False) -> None:
         """Adds every sheet of a workbook made by openpyxl. One whose name is taken replaces that sheet in its place.
 
@@ -114,12 +100,12 @@ class Editor:
         self._opened.clear()
         self._changed += ((tab.name.lower(), Area()) for tab in source.tabs())
 
-    @_reporting_damage()
+    @damage_reported(_DAMAGED)
     def define(self, name: str, refers_to: str, sheet: str = "") -> None:
         """Gives the workbook, or else one sheet, a name, in place of any that it has of that spelling."""
         self._book.define(name, refers_to.removeprefix("="), self._book.tab(sheet) if sheet else None)
 
-    @_reporting_damage()
+    @damage_reported(_DAMAGED)
     def saved(self) -> bytes:
         self._drop_stale_values()
         if self._package.links("", "origin") and _SIGNED not in self.notes:

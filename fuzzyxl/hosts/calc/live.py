@@ -1,6 +1,5 @@
 """Puts the trial formulas through the user's own Calc, without a window."""
 
-import io
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,7 +9,7 @@ from openpyxl.worksheet.formula import ArrayFormula
 
 from fuzzyxl.cells.grid import Area, Percent, address
 from fuzzyxl.errors import ModelError
-from fuzzyxl.files.xlsx import read_xlsx
+from fuzzyxl.files.workbooks import book_in
 from fuzzyxl.hosts.calc.installation import Installation
 from fuzzyxl.hosts.finding import Finding
 from fuzzyxl.hosts.trial import INPUTS, TRIALS
@@ -34,6 +33,6 @@ def tried(office: Installation) -> Iterator[Finding]:
         office.run("--convert-to", "xlsx", "--outdir", str(after.parent), str(before))
         if not after.exists():
             raise ModelError("LibreOffice did not calculate the trial workbook.")
-        found = read_xlsx(io.BytesIO(after.read_bytes())).sheet(sheet.title)
+        found = book_in(after.read_bytes()).sheet(sheet.title)
     for trial, place in zip(TRIALS, places, strict=True):
         yield trial.judge(found.get(*place))
