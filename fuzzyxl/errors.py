@@ -10,8 +10,9 @@ MOST_FAULTS = 20
 _PLAIN = re.compile(r"(?!\d|(?:[A-Z]{1,3}\d+|R\d*C?\d*|C\d*)$)\w+", re.I)
 
 
-def in_quotes(sheet: str) -> str:
-    return "'{}'".format(sheet.replace("'", "''"))
+def in_quotes(text: str, quote: str = "'") -> str:
+    """As a formula writes a sheet's name or, with double quotes, a text."""
+    return quote + text.replace(quote, 2 * quote) + quote
 
 
 def locate(sheet: str, cell: str) -> str:
@@ -59,12 +60,17 @@ def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     return by_folded[close[0]] if close else None
 
 
+def hint(name: str, known: Iterable[str]) -> str:
+    """The question to end a message with, if the name is likely to be misspelt."""
+    return f' Did you mean "{guess}"?' if (guess := nearest(name, known)) else ""
+
+
 def unknown(kind: str, name: str, known: Iterable[str]) -> str:
     """Say that a name is not known, suggest the nearest, and list the valid ones."""
     names = list(known)
-    guess = nearest(name, names)
-    hint = f' Did you mean "{guess}"?' if guess else ""
-    return f'There is no {kind} "{name}".{hint}' + (f" Choose from: {listing(names, 30)}." if names else "")
+    return f'There is no {kind} "{name}".{hint(name, names)}' + (
+        f" Choose from: {listing(names, 30)}." if names else ""
+    )
 
 
 def listing(names: Sequence[str], most: int = 6) -> str:

@@ -9,6 +9,7 @@ from fuzzyxl.cells.grid import Table
 from fuzzyxl.cli.display import MOST_UNFOLDED, show, show_folded, show_wide
 from fuzzyxl.model import Source
 from fuzzyxl.result import Result, Row
+from fuzzyxl.words.figures import counted
 from fuzzyxl.words.summary import held_sides, overrun
 
 _MOST_IN_A_GRID, _A_SCREEN = 1000, 40
@@ -50,7 +51,7 @@ def show_result(result: Result, source: Source, everything: bool = False) -> Non
 
     folded = {"zero variable": len(loose) - len(used), "idle row": len(result.rows) - len(shown)}
     folded["exactly met firm row"] = firm
-    show_folded([f"{count:,} {noun}{'s' * (count > 1)}" for noun, count in folded.items() if count])
+    show_folded([counted(count, noun) for noun, count in folded.items() if count])
     # The sentence has told the layout's remark.
     notes = tables.notes(replace(result, message=result.message.removesuffix(result.remark).strip()))
     show([*tables.remarks([tables.imposed_note(result)] * tables.is_imposed(result), (), ""), *notes])

@@ -8,7 +8,7 @@ from functools import cached_property
 from numbers import Real
 from typing import Any, Literal, get_args
 
-from fuzzyxl.errors import Fault, ModelError, nearest, unknown
+from fuzzyxl.errors import Fault, ModelError, hint, unknown
 from fuzzyxl.fuzzy.numerals import read_number, tidy
 
 Kind = Literal["number", "integer", "share", "flag", "text", "numbers"]
@@ -151,8 +151,7 @@ def read_options(declared: Sequence[Option], given: Mapping[str, Any], method: s
             try:
                 values[name] = known[name].read(value)
             except ValueError as error:
-                guess = nearest(str(value), known[name].choices)
-                faults.append(Fault(str(error) + (f' Did you mean "{guess}"?' if guess else "")))
+                faults.append(Fault(str(error) + hint(str(value), known[name].choices)))
     if faults:
         raise ModelError(faults)
     return values

@@ -11,7 +11,7 @@ import xlrd
 from fuzzyxl.cells.book import Name
 from fuzzyxl.cells.grid import LAST_COLUMN, LAST_ROW, Area, ErrorValue
 from fuzzyxl.cells.stored import ERROR_CODES, NO_VALUE, Stored, StoredSheet, saved_number, shown_by
-from fuzzyxl.errors import ModelError, locate
+from fuzzyxl.errors import ModelError, in_quotes, locate
 from fuzzyxl.files.converting import with_conversion
 from fuzzyxl.files.limits import Allowance
 from fuzzyxl.files.package import ENCRYPTED
@@ -63,7 +63,7 @@ def _active(book: Any) -> str:
 
 def _reference(result: Any, titles: list[str]) -> str:
     if result is not None and result.kind == xlrd.oSTRG and result.value is not None:
-        return '"{}"'.format(result.value.replace('"', '""'))
+        return in_quotes(result.value, '"')
     if result is not None and result.kind == xlrd.oNUM and result.value is not None:
         return repr(result.value)
     if result is not None and result.kind == xlrd.oUNK and result.text.isidentifier():

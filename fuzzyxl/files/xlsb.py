@@ -9,7 +9,7 @@ from fuzzyxl.cells.book import Name
 from fuzzyxl.cells.excel_tables import ExcelTable
 from fuzzyxl.cells.grid import MOST_CELLS, Area, ErrorValue
 from fuzzyxl.cells.stored import ERROR_CODES, Shown, Stored, StoredSheet, saved_number, shown_by
-from fuzzyxl.errors import locate
+from fuzzyxl.errors import in_quotes, locate
 from fuzzyxl.files.converting import with_conversion
 from fuzzyxl.files.limits import Allowance, check_place
 from fuzzyxl.files.markup import LONGEST_PIECE
@@ -125,7 +125,7 @@ class _Workbook:
         """What a name's formula refers to, if it is one range, one other name or a text."""
         token = formula[0] & 31 | 32 if formula and formula[0] > 31 else formula[0] if formula else 0
         if token == 0x17 and len(formula) == 3 + 2 * int.from_bytes(formula[1:3], "little"):
-            return '"{}"'.format(formula[3:].decode("utf-16-le").replace('"', '""'))
+            return in_quotes(formula[3:].decode("utf-16-le"), '"')
         if (token, len(formula)) == (0x23, 5):
             return _text(self._name_records[_integer(formula, 1) - 1], 9)[0]
         if (token, len(formula)) == (0x3A, 9):

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fuzzyxl.cells.content import is_blank, is_share, quoted, shown, to_number, unusable
-from fuzzyxl.errors import MOST_FAULTS, Fault, ModelError, listing, locate, nearest
+from fuzzyxl.errors import MOST_FAULTS, Fault, ModelError, hint, listing, locate
 from fuzzyxl.fuzzy.arithmetic import scaled
 from fuzzyxl.fuzzy.array import FuzzyArray
 from fuzzyxl.fuzzy.notation import MEMBERSHIPS, many_corners, plain_corners
@@ -396,9 +396,8 @@ class Draft:
         return sense
 
     def _misfit(self, cell: Cell, rule: str, known: Iterable[str]) -> None:
-        guess = nearest(word(cell.value), known)
-        hint = f' Did you mean "{guess}"?' if guess else ""
-        self.fault(cell.place, unusable(cell.value) or f"found {quoted(cell.value)}; {rule}.{hint}")
+        problem = f"found {quoted(cell.value)}; {rule}.{hint(word(cell.value), known)}"
+        self.fault(cell.place, unusable(cell.value) or problem)
 
     def crisp(self, cell: Cell, noun: str) -> float | None:
         number = None if cell.value is None else self.number(cell)

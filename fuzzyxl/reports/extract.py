@@ -13,7 +13,7 @@ from fuzzyxl.cells.content import shown
 from fuzzyxl.cells.grid import Area, Sheet
 from fuzzyxl.engine.execute import Task, prepare
 from fuzzyxl.engine.options import COMMON, Option, read_options
-from fuzzyxl.errors import ModelError, locate
+from fuzzyxl.errors import ModelError, in_quotes, locate
 from fuzzyxl.fuzzy.numerals import decimal_mark, read_number
 from fuzzyxl.layouts.catalogue import sightings
 from fuzzyxl.layouts.choice import find_model
@@ -72,7 +72,7 @@ def _book(found: Found, copy: Callable[[Sheet], Sheet]) -> Book:
             area = cells.sheet.trimmed(cells.area)
             names.append(Name(name, locate(titles[cells.sheet.name], area.absolute)))
         else:
-            names.append(Name(name, '"' + cells.sheet.get(0, 0).replace('"', '""') + '"'))
+            names.append(Name(name, in_quotes(cells.sheet.get(0, 0), '"')))
     return Book(list(sheets), sheets.__getitem__, names)
 
 

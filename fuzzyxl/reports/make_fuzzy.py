@@ -18,6 +18,7 @@ from fuzzyxl.layouts.own_sheet.proposals import Proposal, proposals
 from fuzzyxl.layouts.own_sheet.solver_names import several_solver_models, solver_sheets
 from fuzzyxl.reports.cell_list import ListSheet
 from fuzzyxl.reports.live import with_links
+from fuzzyxl.words.figures import counted
 
 _TITLE = "Fuzzy cells"
 _MOST_LINES = 300
@@ -112,6 +113,6 @@ def _extended(book: Book, found: CellList, lines: Sequence[Proposal], warnings: 
     # A table grows by its own rules.
     is_full = room.bottom > area.bottom and "!" in found.name.refers_to
     grown = (found.name, Area(area.top, area.left, room.bottom, area.right)) if is_full else None
-    message = f'Added {len(lines)} line{"s" * (len(lines) > 1)} to the list on "{found.sheet}", and kept the others.'
+    message = f'Added {counted(len(lines), "line")} to the list on "{found.sheet}", and kept the others.'
     first = Area(room.top, area.left, room.top, area.left)
     return Made(found.sheet, len(lines), message, warnings, b"", links, writes, first, grown)

@@ -27,6 +27,10 @@ def percent(share: float) -> str:
     return ("over 99.9" if text == "100" and share < 1 else "under 0.1" if text == "0" and share > 0 else text) + "%"
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def joined(items: Sequence[str], most: int = 6, rest: str = "others") -> str:
     """As in "a, b and c", or "a, b and 5 others"."""
     if len(items) > most + 1:

@@ -17,7 +17,7 @@ import formualizer
 from fuzzyxl.cells.content import looks_numeric
 from fuzzyxl.cells.grid import MOST_CELLS, Area, ErrorValue, Unreadable, address
 from fuzzyxl.cells.stored import ERROR_CODES, StoredSheet, serial
-from fuzzyxl.errors import Fault
+from fuzzyxl.errors import Fault, in_quotes
 from fuzzyxl.formulas.calculator import Calculator, Cell
 from fuzzyxl.formulas.linear import values as v
 from fuzzyxl.formulas.linear.arithmetic import add, divide, power, subtract, times
@@ -83,7 +83,7 @@ def _spelt(node: Node) -> str:
             return "{" + ";".join(",".join(_spelt(own).strip("()") for own in row) for row in node["rows"]) + "}"
     value = node.get("value")
     if isinstance(value, str):
-        return value if value in ERROR_CODES.values() else '"{}"'.format(value.replace('"', '""'))
+        return value if value in ERROR_CODES.values() else in_quotes(value, '"')
     return "" if value is None else repr(value).upper()
 
 

@@ -6,7 +6,7 @@ from importlib.resources import files
 from string import Template
 
 from fuzzyxl.commands.catalogue import AS_IN_WORKBOOK, TAB
-from fuzzyxl.errors import ModelError
+from fuzzyxl.errors import ModelError, in_quotes
 from fuzzyxl.functions.declaration import DECLARED, Declaration
 from fuzzyxl.hosts.excel import system
 
@@ -42,7 +42,7 @@ def literal(text: str) -> str:
     pieces = []
     for plain, other in re.findall(r"([ -~]{1,200})|(.)", text, re.S):
         if plain:
-            pieces.append('"{}"'.format(plain.replace('"', '""')))
+            pieces.append(in_quotes(plain, '"'))
         else:
             pieces += (f"ChrW({int(unit, 16)})" for unit in other.encode("utf-16-be").hex(" ", 2).split())
     lines = [""]

@@ -15,7 +15,7 @@ from fuzzyxl.cells.grid import Area, Sheet, Table, split_sheet
 from fuzzyxl.cells.links import Link, Slot, rectangles
 from fuzzyxl.commands.catalogue import TAB, perform
 from fuzzyxl.commands.workbook import Notice
-from fuzzyxl.errors import ModelError, locate
+from fuzzyxl.errors import ModelError, in_quotes, locate
 from fuzzyxl.files.writeback.package import Edited
 from fuzzyxl.hosts.excel import system
 from fuzzyxl.hosts.excel.entering import add_in_formulas, enter_formula
@@ -96,7 +96,7 @@ class ExcelWorkbook:
             self._check_structure()
             with _refusal(f'add the sheet "{name}"', "If a chart has that name, rename it."):
                 sheet = self._book.sheets.add(name, after=self._book.sheets[-1])
-            sheet.names.add(locate(name, OWN_MARK), '="{}"'.format(name.replace('"', '""')))
+            sheet.names.add(locate(name, OWN_MARK), "=" + in_quotes(name, '"'))
         self.write(name, 0, 0, table)
         width = max(map(len, table), default=0)
         if width:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from fuzzyxl.cells.content import is_blank, quoted
-from fuzzyxl.errors import ModelError, listing, locate, nearest
+from fuzzyxl.errors import ModelError, hint, listing, locate
 from fuzzyxl.fuzzy.numerals import Mark, decimal_mark
 from fuzzyxl.layouts.algebra import doubts
 from fuzzyxl.layouts.algebra.expressions import Amount, Sum, ends, plus, times
@@ -200,8 +200,8 @@ class _Reader:
             name = token.text.casefold()
             if name not in self.variables:
                 known = [self.said.mentions[each].text for each in list(self.variables)[:1000]]
-                hint = f' Did you mean "{guess}"?' if (guess := nearest(name, known)) else ""
-                self.draft.fault(token.place, f"{quoted(token.text)} is in no objective and no constraint.{hint}")
+                problem = f"{quoted(token.text)} is in no objective and no constraint.{hint(name, known)}"
+                self.draft.fault(token.place, problem)
             elif kind == "binary" and name in free:
                 self.draft.fault(token.place, f"{quoted(token.text)} cannot be both binary and free.")
             elif kind == "binary" or (kind == "integer" and name not in kinds):

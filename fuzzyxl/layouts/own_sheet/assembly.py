@@ -9,7 +9,6 @@ import numpy as np
 
 from fuzzyxl.cells.stored import Stored
 from fuzzyxl.errors import locate
-from fuzzyxl.formulas.calculator import Cell
 from fuzzyxl.formulas.linear.arithmetic import subtract
 from fuzzyxl.formulas.linear.expansion import Terms, fixed_part
 from fuzzyxl.formulas.linear.values import ZERO, Amount, Linear, Number
@@ -26,6 +25,7 @@ from fuzzyxl.layouts.own_sheet.setup import place, spelt
 from fuzzyxl.layouts.own_sheet.vagueness import Vagueness
 from fuzzyxl.matrix import Ints, Matrix
 from fuzzyxl.model import Model, Source
+from fuzzyxl.words.figures import counted
 
 
 def read_own_sheet(stored: Stored, sheet: str, cell_list: CellList | None = None) -> Model:
@@ -139,8 +139,7 @@ class _Assembly:
 
     def _reading(self) -> str:
         setup, found = self._conversion.setup, self._conversion.cell_list
-        cells: list[Cell] = list(self._conversion.inputs.makers)
-        vague = f", with {len(cells):,} vague input{'s' * (len(cells) > 1)}" if cells else ""
+        vague = f", with {counted(count, 'vague input')}" if (count := len(self._conversion.inputs.makers)) else ""
         variables = spelt(setup.variables[:3]) + (" and more" if len(setup.variables) > 3 else "")
         if not setup.sheet:
             return f"Read from your formulas, as the cell list at {found} describes them{vague}."

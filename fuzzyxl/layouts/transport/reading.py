@@ -21,6 +21,7 @@ from fuzzyxl.layouts.transport.finder import Grid, Problem
 from fuzzyxl.layouts.transport.words import PLAN, Corner, is_closed
 from fuzzyxl.matrix import Bools, Floats, Ints, Matrix
 from fuzzyxl.model import Advice, Model, Place, PlanGrid
+from fuzzyxl.words.figures import counted
 
 _ZERO = FuzzyNumber.crisp(0.0)
 
@@ -252,9 +253,9 @@ class _Reader:
         height, width = self.shape[:: -1 if self.problem.turned else 1]
         form = f"an assignment table of {height} by {width}"
         if not self.assigns:
-            form = f"a transport table from {_counted(height, 'source')} to {_counted(width, 'destination')}"
+            form = f"a transport table from {counted(height, 'source')} to {counted(width, 'destination')}"
         shut = int(self.closed.sum())
-        asides = [f"{_counted(shut, 'route')} closed"] * bool(shut)
+        asides = [f"{counted(shut, 'route')} closed"] * bool(shut)
         asides += [f"the objectives {listing(objectives)}"] * (len(objectives) > 1)
         return f"Read as {form}{', with ' * bool(asides)}{' and '.join(asides)}. {balance.told(self._is_matching)}"
 
@@ -275,7 +276,3 @@ class _Reader:
 def _place(sheet: str, grid: Grid, route: int) -> Place:
     row, column = divmod(route, len(grid.columns))
     return sheet, address(grid.rows[row], grid.columns[column])
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
