@@ -37,7 +37,6 @@ def make_fuzzy(arguments: Namespace) -> int:
 def _has_filled_list(path: Path) -> bool:
     with suppress(ModelError, OSError):
         book = book_in(path.read_bytes())
-        names = list_names(book)
-        lists = filter(None, (own.cell_list for own in listed_models(book, names, idle=True))) if names else ()
+        lists = filter(None, (own.cell_list for own in listed_models(book, list_names(book), idle=True)))
         return any(own.faults or not all(line.is_idle for line in own.lines) for own in lists)
     return False

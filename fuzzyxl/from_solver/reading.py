@@ -6,13 +6,11 @@ from dataclasses import replace
 from fuzzyxl.analysis.progress import Progress
 from fuzzyxl.cells.book import Book
 from fuzzyxl.cells.stored import Stored
-from fuzzyxl.errors import ModelError, listing
+from fuzzyxl.errors import ModelError
 from fuzzyxl.formulas.calculated import loading_once
 from fuzzyxl.formulas.calculator import Cell
-from fuzzyxl.formulas.linear.arithmetic import subtract
 from fuzzyxl.formulas.linear.checking import Form
 from fuzzyxl.formulas.linear.expansion import fixed_part, held
-from fuzzyxl.formulas.linear.values import ZERO, Linear
 from fuzzyxl.from_solver.model import SolverModel, SolverRow, Variable
 from fuzzyxl.layouts.block.headings import is_keyword
 from fuzzyxl.layouts.own_sheet.bounds import domains, fixed_limit
@@ -21,7 +19,7 @@ from fuzzyxl.layouts.own_sheet.doubts import doubts, sides
 from fuzzyxl.layouts.own_sheet.excel_solver import OBJECTIVE
 from fuzzyxl.layouts.own_sheet.names import Names, Subject
 from fuzzyxl.layouts.own_sheet.setup import alone, place
-from fuzzyxl.layouts.own_sheet.solver_names import several_solver_models, solver_sheets
+from fuzzyxl.layouts.own_sheet.solver_names import meant_sheet, no_solver_model, solver_sheets
 from fuzzyxl.model import Place
 
 # Limits on more variables than this at once become bounds: nobody fills in a tolerance for each.
@@ -41,12 +39,9 @@ def _chosen(stored: Stored, sheet: str | None) -> str:
     found = solver_sheets(stored.sheet_names, stored.names) or begun
     if not found:
         raise ModelError("The workbook has no Solver model. Set one up in Solver or OpenSolver, and save the file.")
-    if sheet is None and len(found) > 1:
-        raise several_solver_models(found)
-    sheet = found[0] if sheet is None else Book(stored.sheet_names, stored.load).sheet_name(sheet)
+    sheet = meant_sheet(found) if sheet is None else Book(stored.sheet_names, stored.load).sheet_name(sheet)
     if sheet not in begun:
-        choices = listing([f'"{own}"' for own in found], 30)
-        raise ModelError(f'The sheet "{sheet}" has no Solver model. These have one: {choices}.')
+        raise no_solver_model(sheet, found)
     return sheet
 
 
@@ -83,10 +78,7 @@ def _copied(conversion: Conversion) -> Sequence[Cell]:
 
 
 def _row(conversion: Conversion, name: str, pair: Pair) -> SolverRow:
-    left, limit = pair.left, pair.right
-    if isinstance(limit, Linear):
-        left = conversion.number(subtract(left, replace(limit, constant=ZERO)), pair.cell)
-    form, rhs = Form.of(left, conversion.expansion), None if pair.condition.right is None else held(fixed_part(limit))
+    form = Form.of(conversion.moved(pair), conversion.expansion)
     coefficients = dict(sorted(zip(form.columns.tolist(), form.values.tolist(), strict=True)))
-    link = _place(fixed_limit(conversion, pair))
-    return SolverRow(name, place(pair.cell), pair.sense, coefficients, form.constant, rhs, link)
+    rhs, link = None if pair.condition.right is None else held(fixed_part(pair.right)), fixed_limit(conversion, pair)
+    return SolverRow(name, place(pair.cell), pair.sense, coefficients, held(fixed_part(pair.left)), rhs, _place(link))

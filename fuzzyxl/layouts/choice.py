@@ -13,7 +13,7 @@ from fuzzyxl.layouts import lookup
 from fuzzyxl.layouts.block import blocks
 from fuzzyxl.layouts.found import Found, list_names
 from fuzzyxl.layouts.origins import VARIABLES, listed
-from fuzzyxl.layouts.own_sheet.solver_names import several_solver_models, solver_sheets
+from fuzzyxl.layouts.own_sheet.solver_names import listed_sheets, meant_sheet, solver_sheets
 
 if TYPE_CHECKING:
     from fuzzyxl.layouts.own_sheet.finding import OwnModel
@@ -120,9 +120,7 @@ class _Choice:
             return self._own(_nearest(self._listed, active), active, self._book.sheet_names)
         if table := lookup.named_table(self._book) or self._meant(None):
             return self._table(table, self._solvers)
-        if len(self._solvers) > 1 and active not in self._solvers:
-            raise several_solver_models(self._solvers)
-        sheet = active if active in self._solvers else next(iter(self._solvers), "")
+        sheet = meant_sheet(self._solvers, active)
         return self._own(self._solver(sheet), sheet, self._book.sheet_names) if sheet else None
 
     def any_other(self, sheet: str | None) -> Found:
@@ -134,7 +132,7 @@ class _Choice:
             if begun:
                 return self._solver(begun[0]).found("")
             if scope and self._solvers:
-                others = listing([f'"{own}"' for own in self._solvers], 30)
+                others = listed_sheets(self._solvers)
                 raise NoModel(f'The sheet "{scope}" has no model. These have a Solver model: {others}.') from None
             if self._lists and not scope:
                 from fuzzyxl.layouts.own_sheet.finding import listed_models

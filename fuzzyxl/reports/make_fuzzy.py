@@ -15,7 +15,7 @@ from fuzzyxl.layouts.own_sheet.addresses import address_link
 from fuzzyxl.layouts.own_sheet.cell_list import CellList
 from fuzzyxl.layouts.own_sheet.finding import listed_models
 from fuzzyxl.layouts.own_sheet.proposals import Proposal, proposals
-from fuzzyxl.layouts.own_sheet.solver_names import several_solver_models, solver_sheets
+from fuzzyxl.layouts.own_sheet.solver_names import meant_sheet, no_solver_model, solver_sheets
 from fuzzyxl.reports.cell_list import ListSheet
 from fuzzyxl.reports.live import with_links
 from fuzzyxl.words.figures import counted
@@ -78,21 +78,13 @@ def make_list(book: Book, sheet: str | None, near: bool = False) -> Made:
 
 def _target(book: Book, names: Sequence[Name], sheet: str, near: bool) -> tuple[str, CellList | None]:
     """The sheet of the Solver model, if there is one, and the list that it already has."""
-    solvers, models = (
-        solver_sheets(book.sheet_names, book.names),
-        listed_models(book, names, idle=True) if names else [],
-    )
-    front = sheet or book.active
+    solvers, front = solver_sheets(book.sheet_names, book.names), sheet or book.active
+    models = listed_models(book, names, idle=True)
     if sheet and not near and solvers and sheet not in solvers and not any(own.belongs_to(sheet) for own in models):
-        others = listing([f'"{own}"' for own in solvers], 30)
-        raise ModelError(f'The sheet "{sheet}" has no Solver model. These have one: {others}.')
+        raise no_solver_model(sheet, solvers)
     own = [model for model in models if model.list_sheet == front] or [m for m in models if m.belongs_to(front)]
     own = own or (models if len(models) == 1 and front not in solvers else [])
-    if own:
-        return own[0].solver_sheet(front), own[0].cell_list
-    if front not in solvers and len(solvers) > 1:
-        raise several_solver_models(solvers)
-    return front if front in solvers else next(iter(solvers), ""), None
+    return (own[0].solver_sheet(front), own[0].cell_list) if own else (meant_sheet(solvers, front), None)
 
 
 def _extended(book: Book, found: CellList, lines: Sequence[Proposal], warnings: Sequence[str]) -> Made:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -11,7 +10,7 @@ from fuzzyxl.cells.stored import Stored
 from fuzzyxl.errors import locate
 from fuzzyxl.formulas.linear.arithmetic import subtract
 from fuzzyxl.formulas.linear.expansion import Terms, fixed_part
-from fuzzyxl.formulas.linear.values import ZERO, Amount, Linear, Number
+from fuzzyxl.formulas.linear.values import ZERO, Amount, Linear
 from fuzzyxl.fuzzy.arithmetic import total
 from fuzzyxl.fuzzy.number import FuzzyNumber
 from fuzzyxl.layouts.garbage import uncollected
@@ -57,7 +56,7 @@ class _Assembly:
         doubted += clashes(found.rows)
         pairs = sorted(found.rows, key=lambda pair: not pair.condition.is_objective)
         aims, width = np.array([pair.condition.is_objective for pair in pairs]), len(conversion.variables)
-        scales, codes = _stacked([conversion.expansion.terms(self._moved(pair)) for pair in pairs], width)
+        scales, codes = _stacked([conversion.expansion.terms(conversion.moved(pair)) for pair in pairs], width)
         coefficients = vagueness.coefficients(scales.value, codes)
         fixed = [fixed_part(pair.left) for pair in pairs]
         amounts, limits = zip(*map(self._limit, pairs), strict=True)
@@ -109,14 +108,6 @@ class _Assembly:
         if not found.rows:
             conversion.fault(next(iter(conversion.variables)), "the model has neither an objective nor a constraint.")
         conversion.stop_at_faults()
-
-    def _moved(self, pair: Pair) -> Number:
-        """The left side, less the right side's terms."""
-        if not isinstance(pair.right, Linear):
-            return pair.left
-        self._conversion.tracer.mark(pair.cell)
-        left = replace(pair.left, constant=ZERO) if isinstance(pair.left, Linear) else ZERO
-        return self._conversion.number(subtract(left, replace(pair.right, constant=ZERO)), pair.cell)
 
     def _limit(self, pair: Pair) -> tuple[Amount, FuzzyNumber]:
         """The limit, with the left side's fixed part moved over. The amount is 0 unless inputs make it."""

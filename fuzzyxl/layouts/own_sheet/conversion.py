@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Context, Decimal, localcontext
 from functools import partial
 
@@ -12,6 +12,7 @@ from fuzzyxl.cells.grid import Area
 from fuzzyxl.cells.stored import Stored, is_constant, serial
 from fuzzyxl.errors import Fault, ModelError
 from fuzzyxl.formulas.calculator import Calculator, Cell
+from fuzzyxl.formulas.linear.arithmetic import subtract
 from fuzzyxl.formulas.linear.checking import UNCONFIRMED, Check
 from fuzzyxl.formulas.linear.expansion import Expansion
 from fuzzyxl.formulas.linear.tracing import Tracer
@@ -183,6 +184,14 @@ class Conversion:
         elif value is not None:
             self.fault(cell, f"found the boolean {str(value).upper()}; a number belongs here.")
         return ZERO
+
+    def moved(self, pair: Pair) -> Number:
+        """The left side's terms, less the right side's. Its constant means nothing."""
+        if not isinstance(pair.right, Linear):
+            return pair.left
+        self.tracer.mark(pair.cell)
+        left = replace(pair.left, constant=ZERO) if isinstance(pair.left, Linear) else ZERO
+        return self.number(subtract(left, replace(pair.right, constant=ZERO)), pair.cell)
 
     def _trace(self, pair: Pair) -> None:
         condition, value = pair.condition, self.tracer.value(pair.cell)

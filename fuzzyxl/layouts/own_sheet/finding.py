@@ -10,7 +10,7 @@ from fuzzyxl.layouts.found import Found
 from fuzzyxl.layouts.own_sheet.assembly import read_own_sheet
 from fuzzyxl.layouts.own_sheet.cell_list import CellList, read_list
 from fuzzyxl.layouts.own_sheet.pointing import pointed_into
-from fuzzyxl.layouts.own_sheet.solver_names import several_solver_models, solver_sheets
+from fuzzyxl.layouts.own_sheet.solver_names import meant_sheet, solver_sheets
 
 
 @dataclass(frozen=True)
@@ -38,10 +38,7 @@ class OwnModel:
         return own is not None and own.sheet == cells.sheet.name and own.area.overlaps(cells.area)
 
     def solver_sheet(self, preferred: str) -> str:
-        choices = [sheet for sheet in self.solvers if sheet in (self.list_sheet, preferred)][:1] or self.solvers
-        if len(choices) > 1:
-            raise several_solver_models(choices)
-        return next(iter(choices), "")
+        return meant_sheet(self.solvers, self.list_sheet, preferred)
 
     def found(self, preferred: str) -> Found:
         book, sheet, own = self.book, self.solver_sheet(preferred), self.cell_list
@@ -60,6 +57,8 @@ class OwnModel:
 
 def listed_models(book: Book, names: Sequence[Name], idle: bool = False) -> list[OwnModel]:
     """A list that says nothing and points into no Solver model is left out, unless `idle` ones are wanted."""
+    if not names:
+        return []
     stored, models = book.stored(), []
     plain, solvers = Book(stored.sheet_names, stored.load, book.names), solver_sheets(stored.sheet_names, stored.names)
     for name in names:

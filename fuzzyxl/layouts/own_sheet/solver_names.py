@@ -16,8 +16,8 @@ def solver_names(sheets: Sequence[str], names: Sequence[Name]) -> dict[str, dict
     if (shared := models.pop("")) and models:
         # Names of the whole workbook belong to the sheet that they point at.
         texts = [shared[key].removeprefix("(").partition("!")[0] for key in ("adj", "opt", "lhs1") if key in shared]
-        titles = [split_sheet(f"{text}!A1")[0].casefold() for text in texts]
-        homes = [sheet for title in titles for sheet in models if sheet.casefold() == title]
+        pointed = [split_sheet(f"{text}!A1")[0].casefold() for text in texts]
+        homes = [sheet for title in pointed for sheet in models if sheet.casefold() == title]
         home = next(iter([*homes, *filter(models.get, models), *models]))
         if "adj" not in models[home]:
             models[home] = shared | models[home]
@@ -32,6 +32,18 @@ def solver_sheets(sheets: Sequence[str], names: Sequence[Name], begun: bool = Fa
     return [sheet for sheet, own in models if "adj" in own and "#REF!" not in own["adj"]]
 
 
-def several_solver_models(sheets: Sequence[str]) -> ModelError:
-    choices = listing([f'"{sheet}"' for sheet in sheets], 30)
-    return ModelError(f"Several sheets have a Solver model: {choices}. Say which sheet is meant, or go to it.")
+def meant_sheet(sheets: Sequence[str], *preferred: str) -> str:
+    """Of the sheets with a Solver model: the first that is preferred, else the only one, else ""."""
+    choices = [sheet for sheet in sheets if sheet in preferred][:1] or sheets
+    if len(choices) > 1:
+        advice = "Say which sheet is meant, or go to it."
+        raise ModelError(f"Several sheets have a Solver model: {listed_sheets(choices)}. {advice}")
+    return next(iter(choices), "")
+
+
+def no_solver_model(sheet: str, others: Sequence[str]) -> ModelError:
+    return ModelError(f'The sheet "{sheet}" has no Solver model. These have one: {listed_sheets(others)}.')
+
+
+def listed_sheets(sheets: Sequence[str]) -> str:
+    return listing([f'"{sheet}"' for sheet in sheets], 30)
