@@ -68,9 +68,8 @@ def hint(name: str, known: Iterable[str]) -> str:
 def unknown(kind: str, name: str, known: Iterable[str]) -> str:
     """Say that a name is not known, suggest the nearest, and list the valid ones."""
     names = list(known)
-    return f'There is no {kind} "{name}".{hint(name, names)}' + (
-        f" Choose from: {listing(names, 30)}." if names else ""
-    )
+    choices = f" Choose from: {listing(names, 30)}." if names else ""
+    return f'There is no {kind} "{name}".{hint(name, names)}{choices}'
 
 
 def listing(names: Sequence[str], most: int = 6) -> str:

@@ -36,6 +36,8 @@ class SolverRow:
     constant: float = 0.0
     rhs: float | None = None
     rhs_place: Place | None = None
+    has_moved_terms: bool = False
+    """Whether it has taken in variables from its right side."""
 
 
 @dataclass(frozen=True)

@@ -2,14 +2,11 @@
 
 import datetime
 import math
-import random
 from collections.abc import Iterator
 from typing import Any
 
 from fuzzyxl.cells.grid import Area, Table
 from fuzzyxl.cells.links import Link, Slot, rectangles
-from fuzzyxl.cells.stored import Stored
-from fuzzyxl.formulas.calculator import Calculator
 from fuzzyxl.from_solver.check import saved_plan, value_at
 from fuzzyxl.from_solver.model import SolverModel
 from fuzzyxl.from_solver.table import ModelTable, link_to
@@ -26,42 +23,16 @@ def variable_lines(model: SolverModel, table: ModelTable) -> Table:
     return [[name, None, *_cell(variable.place, value)] for name, variable, value in named]
 
 
-def row_lines(model: SolverModel, table: ModelTable, stored: Stored) -> Table:
+def row_lines(model: SolverModel, table: ModelTable) -> Table:
     """A row that is more than its cell has neither a value nor a fingerprint, and so is not watched."""
-    plan, partial = saved_plan(model), _more_than_their_cells(model, stored)
-    lines: Table = []
-    for at, (name, row) in enumerate(zip(table.rows, model.rows, strict=True)):
-        if at in partial:
+    plan, lines = saved_plan(model), []
+    for name, row in zip(table.rows, model.rows, strict=True):
+        if row.has_moved_terms:
             lines.append([name, None, *_cell(row.place, None)[:2], None, None])
             continue
         mark = fingerprint((table.variables[number], value) for number, value in row.coefficients.items())
         lines.append([name, row.constant, *_cell(row.place, value_at(row, plan)), mark])
     return lines
-
-
-def _more_than_their_cells(model: SolverModel, stored: Stored) -> set[int]:
-    """The rows that have taken in variables from their right side, found by trying an arbitrary plan."""
-    doubtful: dict[str, list[int]] = {}
-    for at, row in enumerate(model.rows):
-        if row.rhs is not None and not row.rhs_place:
-            doubtful.setdefault(row.place[0], []).append(at)
-    if not doubtful:
-        return set()
-    calculator, draw = Calculator(stored, everything=True), random.Random(0)
-    plan = [draw.uniform(1, 2) for _ in model.variables]
-    for variable, value in zip(model.variables, plan, strict=True):
-        calculator.set(variable.place[0], *_slot(variable.place), value)
-    return {
-        at
-        for sheet, rows in doubtful.items()
-        for at, value in zip(rows, calculator.values(sheet, [_slot(model.rows[k].place) for k in rows]), strict=True)
-        if not (isinstance(value, float) and math.isclose(value, value_at(model.rows[at], plan), rel_tol=1e-10))
-    }
-
-
-def _slot(place: Place) -> Slot:
-    area = link_to(place, None).area
-    return area.top, area.left
 
 
 def input_lines(model: SolverModel) -> Table:
@@ -70,7 +41,8 @@ def input_lines(model: SolverModel) -> Table:
     numbers: dict[str, dict[Slot, float | None]] = {}
     for place, given in model.inputs:
         if isinstance(given, float | None) and len(model.inputs) > _MOST_SINGLY:
-            numbers.setdefault(place[0], {})[_slot(place)] = given
+            area = link_to(place, None).area
+            numbers.setdefault(place[0], {})[area.top, area.left] = given
         else:
             lines.append(["one cell", _plain(given), *_cell(place, _plain(given))])
     for sheet, cells in numbers.items():

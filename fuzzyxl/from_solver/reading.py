@@ -11,6 +11,7 @@ from fuzzyxl.formulas.calculated import loading_once
 from fuzzyxl.formulas.calculator import Cell
 from fuzzyxl.formulas.linear.checking import Form
 from fuzzyxl.formulas.linear.expansion import fixed_part, held
+from fuzzyxl.formulas.linear.values import Linear
 from fuzzyxl.from_solver.model import SolverModel, SolverRow, Variable
 from fuzzyxl.layouts.block.headings import is_keyword
 from fuzzyxl.layouts.own_sheet.bounds import domains, fixed_limit
@@ -81,4 +82,5 @@ def _row(conversion: Conversion, name: str, pair: Pair) -> SolverRow:
     form = Form.of(conversion.moved(pair), conversion.expansion)
     coefficients = dict(sorted(zip(form.columns.tolist(), form.values.tolist(), strict=True)))
     rhs, link = None if pair.condition.right is None else held(fixed_part(pair.right)), fixed_limit(conversion, pair)
-    return SolverRow(name, place(pair.cell), pair.sense, coefficients, held(fixed_part(pair.left)), rhs, _place(link))
+    constant, has_moved = held(fixed_part(pair.left)), isinstance(pair.right, Linear)
+    return SolverRow(name, place(pair.cell), pair.sense, coefficients, constant, rhs, _place(link), has_moved)

@@ -53,7 +53,7 @@ def convert(model: SolverModel, stored: Stored, write_plan: bool = False, progre
     book, stages = as_book(stored), iter(progress(range(4)))
     next(stages)
     title, table = book.free_name(_TITLE, ours_is_free=False), model_table(model)
-    lists = variable_lines(model, table), row_lines(model, table, stored), input_lines(model)
+    lists = variable_lines(model, table), row_lines(model, table), input_lines(model)
     if len(table.cells) + sum(map(len, lists)) + len(model.warnings) + 50 > LAST_ROW:
         raise ModelError(f'The Solver model on "{model.sheet}" has too many coefficients to fit on one sheet.')
     next(stages)
