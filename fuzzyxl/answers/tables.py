@@ -12,11 +12,11 @@ from fuzzyxl.model import Model, Source
 from fuzzyxl.result import Result
 
 
-def rectangular(rows: Iterable[Sequence[Any]]) -> Table:
-    """Rows of one width, with "" in every empty cell."""
+def rectangular(rows: Iterable[Sequence[Any]], height: int = 0, width: int = 0) -> Table:
+    """Rows of one width, with "" in every empty cell. It is filled out to at least the size that is given."""
     ragged = [["" if cell is None else cell for cell in row] for row in rows]
-    width = max(map(len, ragged), default=0)
-    return [row + [""] * (width - len(row)) for row in ragged]
+    width = max([width, *map(len, ragged)])
+    return [row + [""] * (width - len(row)) for row in ragged + [[]] * (height - len(ragged))]
 
 
 def likely(value: float | list[float]) -> float:

@@ -1,6 +1,7 @@
 """The buttons that open a report as a new workbook, and leave the user's own as it is."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import TypeVar
 
 from fuzzyxl.commands.solving import locate_model, opened, solved, summary, timed
@@ -23,23 +24,9 @@ def report(workbook: Workbook, method: str) -> Notice:
     return Notice(summary(result), urgent=result.status == "limit")
 
 
-def sweep(workbook: Workbook, method: str) -> Notice:
-    return _analyse(workbook, "sweep", method)
+def _analyse(name: str, workbook: Workbook, choice: str) -> Notice:
+    method = "" if name in ("compare", "extremes") else choice
 
-
-def stress(workbook: Workbook, method: str) -> Notice:
-    return _analyse(workbook, "stress", method)
-
-
-def compare(workbook: Workbook, _: str) -> Notice:
-    return _analyse(workbook, "compare", "")
-
-
-def extremes(workbook: Workbook, _: str) -> Notice:
-    return _analyse(workbook, "extremes", "")
-
-
-def _analyse(workbook: Workbook, name: str, method: str) -> Notice:
     def steps(items: Sequence[T]) -> Iterator[T]:
         for at, item in enumerate(items, 1):
             if at == 1 or at * _SHOWN // len(items) > (at - 1) * _SHOWN // len(items):
@@ -51,3 +38,6 @@ def _analyse(workbook: Workbook, name: str, method: str) -> Notice:
         found = ANALYSES[name].report(ANALYSES[name].run(model, method, timed(workbook, model), steps))
     workbook.open_new(render(found))
     return Notice(found.values["headline"])
+
+
+sweep, stress, compare, extremes = (partial(_analyse, name) for name in ("sweep", "stress", "compare", "extremes"))

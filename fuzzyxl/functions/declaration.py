@@ -44,6 +44,10 @@ class Rows(list[list[Any]]):
         self.origin = (sheet, top, left)
 
 
+def failure(message: str, is_table: bool) -> Any:
+    return failure_table(Result("error", "", message=message)) if is_table else BAD_INPUT
+
+
 def worksheet(
     returns: Literal["table", "value", "numbers"], **helps: str
 ) -> Callable[[Callable[P, Any]], Callable[P, Any]]:
@@ -55,7 +59,7 @@ def worksheet(
             try:
                 return function(*args, **kwargs)
             except ModelError as error:
-                return failure_table(Result("error", "", message=str(error))) if returns == "table" else BAD_INPUT
+                return failure(str(error), returns == "table")
 
         arguments = tuple(
             Argument(name, helps[name], parameter.default is not parameter.empty)

@@ -5,6 +5,7 @@ import math
 from numbers import Real
 from typing import Any
 
+from fuzzyxl.answers.tables import rectangular
 from fuzzyxl.cells.grid import LAST_ROW, MOST_CELLS, Area, ErrorValue, Percent, Sheet, Table, too_many_cells
 from fuzzyxl.cells.stored import date_of, serial
 from fuzzyxl.functions.declaration import Rows
@@ -53,7 +54,7 @@ def argument_from(sent: Any) -> Any:
 def result_to(value: Any) -> Any:
     """A formula's result: one value or a rectangle of them, with an error value as {"error": name}."""
     if isinstance(value, list):
-        return [[result_to(cell) for cell in row] for row in _rectangle(value)]
+        return [[result_to(cell) for cell in row] for row in rectangular(value, height=1, width=1)]
     if isinstance(value, Real) and not math.isfinite(value):
         value = ErrorValue("#NUM!")
     return {"error": value} if isinstance(value, ErrorValue) else _plain(value)
@@ -61,12 +62,7 @@ def result_to(value: Any) -> Any:
 
 def table_to(table: Table) -> Table:
     """Values to be written to cells, which take only numbers and text."""
-    return [[_plain(cell) for cell in row] for row in _rectangle(table)]
-
-
-def _rectangle(table: Table) -> Table:
-    width = max([1, *map(len, table)])
-    return [[*row, *[None] * (width - len(row))] for row in table or [[]]]
+    return [[_plain(cell) for cell in row] for row in rectangular(table, height=1, width=1)]
 
 
 def _plain(value: Any) -> float | str:

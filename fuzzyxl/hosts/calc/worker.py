@@ -11,15 +11,13 @@ from fuzzyxl.hosts.environment import activate_conda
 activate_conda()  # Before numpy is loaded.
 
 import fuzzyxl.functions  # noqa: F401
-from fuzzyxl.answers.tables import failure_table
 from fuzzyxl.cells.book import Book
 from fuzzyxl.cells.settings import read_settings
 from fuzzyxl.errors import ModelError
-from fuzzyxl.functions.declaration import BAD_INPUT, DECLARED, Declaration
+from fuzzyxl.functions.declaration import DECLARED, Declaration, failure
 from fuzzyxl.functions.solving import TIME_LIMIT
 from fuzzyxl.hosts.calc.remote import RemoteWorkbook
 from fuzzyxl.hosts.calc.wire import argument_from, result_to
-from fuzzyxl.result import Result
 
 COMMAND_SECONDS = 300.0
 """What a command is taken to need, unless the workbook sets a longer time limit."""
@@ -77,9 +75,7 @@ class Worker:
             self._allow(_time_limit(given.get("options"), TIME_LIMIT))
             return function.call(**given)
         except Exception as error:
-            if function and function.returns != "table":
-                return BAD_INPUT
-            return failure_table(Result("error", "", message=_explained(error)))
+            return failure(_explained(error), function is None or function.returns == "table")
 
     def _perform(self, name: str, choice: str) -> tuple[str, bool]:
         self._allow(COMMAND_SECONDS)

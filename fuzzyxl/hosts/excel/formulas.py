@@ -3,15 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
-from fuzzyxl.answers.tables import failure_table
 from fuzzyxl.cells.grid import LAST_COLUMN, LAST_ROW, MOST_CELLS, Area, Sheet
 from fuzzyxl.errors import ModelError, unknown
-from fuzzyxl.functions.declaration import BAD_INPUT, DECLARED, Rows
+from fuzzyxl.functions.declaration import DECLARED, Rows, failure
 from fuzzyxl.hosts.excel.library import xlwings
 from fuzzyxl.hosts.excel.native import reason, rows_of
 from fuzzyxl.hosts.excel.reading import area_of, read_cells
 from fuzzyxl.hosts.excel.values import packed, received
-from fuzzyxl.result import Result
 
 
 def calculate(name: str, caller_size: Sequence[int], given: Sequence[Any]) -> list[Any]:
@@ -21,8 +19,7 @@ def calculate(name: str, caller_size: Sequence[int], given: Sequence[Any]) -> li
             raise ModelError(f"{unknown('function', name, DECLARED)} Run: fuzzyxl addin install")
         result = DECLARED[name].call(*_arguments(given))
     except Exception as error:  # Anything that got past here would reach the cell as a traceback.
-        message = str(error) if isinstance(error, ModelError) else reason(error)
-        result = failure_table(Result("error", "", message=message)) if is_table else BAD_INPUT
+        result = failure(str(error) if isinstance(error, ModelError) else reason(error), is_table)
     return packed(result, is_table, *caller_size)
 
 

@@ -45,7 +45,7 @@ def packed(result: Any, is_table: bool, height: int, width: int) -> list[Any]:
     if isinstance(result, list):
         rows = _folded(rows) if is_table else [[_short(cell) for cell in row] for row in rows]
         # Excel fills the rest of a legacy array formula's cells with #N/A, or with copies of a single row.
-        rows = rectangular([*rows, *[[]] * (height - len(rows)), [""] * width])[:-1]
+        rows = rectangular(rows, height, width)
     cells = (cell for row in rows for cell in row)
     return [len(rows), len(rows[0]), *(_CODES.get(c, 2015) if isinstance(c, ErrorValue) else c for c in cells)]
 
