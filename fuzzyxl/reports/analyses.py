@@ -16,7 +16,6 @@ from fuzzyxl.answers import analyses
 from fuzzyxl.answers.outputs import ANALYSIS_SHEETS
 from fuzzyxl.answers.plans import plan_cells
 from fuzzyxl.answers.tables import remarks
-from fuzzyxl.cells.grid import Table
 from fuzzyxl.errors import listing
 from fuzzyxl.reports.answer import ENDINGS, cause_parts
 from fuzzyxl.reports.content import Chart, Leaf, Part, Report, Section, Series
@@ -27,7 +26,7 @@ from fuzzyxl.words.figures import percent, spelled
 _ABREAST, _MOST_PLANS = 6, 24
 
 
-def _report(
+def one_sheet(
     analysis: str, title: str, parts: Sequence[Part], notes: Sequence[str], results: Sequence[Result]
 ) -> Report:
     lines = remarks(notes, analyses.shared_warnings(results), results[0].reading if results else "")
@@ -38,11 +37,7 @@ def _report(
 
 def _without_plan(analysis: str, result: Result) -> Report:
     parts = [result.message, *cause_parts(result)]
-    return _report(analysis, f"There is no plan: {ENDINGS[result.status]}", parts, (), [result])
-
-
-def _section(key: str, title: str, table: Table, note: str = "") -> Section:
-    return Section(key, title, table[0], table[1:], note)
+    return one_sheet(analysis, f"There is no plan: {ENDINGS[result.status]}", parts, (), [result])
 
 
 def _plans(labels: Sequence[str], results: Sequence[Result]) -> Iterator[Section]:
@@ -79,7 +74,7 @@ def sweep_report(sweep: Sweep) -> Report:
             parts.append("Where the status is limit, the search was stopped early and a better plan may exist.")
         title = f"{objectives[0]} at each {sweep.over}"
         parts.append(Chart("sweep", title, [Series(objectives[0], sweep.levels, values)], sweep.over, objectives[0]))
-    parts.append(_section("levels", "Levels", table, "Change is from the line above: what that step gains or costs."))
+    parts.append(Section.of("levels", "Levels", table, "Change is from the line above: what that step gains or costs."))
     if sweep.bends is not None:
         bends = ", ".join(f"{bend:.9g}" for bend in sweep.bends[:60]) + (
             f" and {len(sweep.bends) - 60} more" if sweep.bends[60:] else ""
@@ -91,14 +86,14 @@ def sweep_report(sweep: Sweep) -> Report:
         )
         parts.append(Section("bends", "Where the plan bends", [], [], note))
     parts += [] if few else _plans([f"{sweep.over} = {spelled(level)}" for level in sweep.levels], sweep.results)
-    return _report("sweep", f"Sweep over {sweep.over}", parts, (), sweep.results)
+    return one_sheet("sweep", f"Sweep over {sweep.over}", parts, (), sweep.results)
 
 
 def comparison_report(comparison: Comparison) -> Report:
     tests = [(test.result, test.odds) for test in comparison.tests if test.odds]
     parts: list[Part] = [
         f"{len(tests)} of {len(comparison.tests)} methods give a plan. Each plan meets the same random draws.",
-        _section("methods", "Methods", analyses.comparison_table(comparison, plans=False)),
+        Section.of("methods", "Methods", analyses.comparison_table(comparison, plans=False)),
     ]
     names = [result.method for result, _ in tests]
     if tests and tests[0][0].objectives:
@@ -113,7 +108,7 @@ def comparison_report(comparison: Comparison) -> Report:
         )
     parts += _plans([result.method for result in comparison.results], comparison.results)
     failures = [f"{result.method}: {result.message}" for result in comparison.results if result.status != "optimal"]
-    return _report("compare", "The methods compared", parts, [*comparison.notes, *failures], comparison.results)
+    return one_sheet("compare", "The methods compared", parts, [*comparison.notes, *failures], comparison.results)
 
 
 def stress_report(test: Stress) -> Report:
@@ -135,9 +130,9 @@ def stress_report(test: Stress) -> Report:
         parts.append(Chart("holds", "How often each row holds, the weakest first", series, bars=True, shares=True))
     note = "Possibility and necessity are for the limit as stated. They need no draws."
     safe = [k for k, row in enumerate(odds.rows) if row.holds == 1]
-    table = _section("odds", "Rows", analyses.odds_table(odds), note)
+    table = Section.of("odds", "Rows", analyses.odds_table(odds), note)
     parts.append(replace(table, idle=safe, idle_means="rows that held in every draw"))
-    return _report("stress", "Stress test", parts, odds.notes, [result])
+    return one_sheet("stress", "Stress test", parts, odds.notes, [result])
 
 
 def _spread(odds: Odds) -> Iterator[Part]:
@@ -147,7 +142,7 @@ def _spread(odds: Odds) -> Iterator[Part]:
     low, *_, high = values = list(first.quantiles.values())
     span = f"from {spelled(low)} to {spelled(high)}"
     yield f"Nine times in ten, {first.name} is {span}." if low < high else f"Its {first.name} stays at {spelled(low)}."
-    yield _section("spread", "The objective's quantiles", analyses.spread_table(odds))
+    yield Section.of("spread", "The objective's quantiles", analyses.spread_table(odds))
     if low < high:
         curve = Series("Share of draws", values, [share / 100 for share in PERCENTS])
         yield Chart("quantiles", f"The chance of a lower {first.name}", [curve], first.name, shares=True, wide=True)
@@ -174,7 +169,7 @@ def _drivers(odds: Odds, result: Result) -> Iterator[Part]:
         if driver not in moving and not any(driver[end]["broken"] for end in analyses.ENDS)
     ]
     note = "The plan is kept. One line of inputs at a time is put at its ends, with the rest at their likely values."
-    table = _section("drivers", "What drives the outcome", analyses.driver_table(odds), note)
+    table = Section.of("drivers", "What drives the outcome", analyses.driver_table(odds), note)
     yield replace(table, idle=idle, idle_means="inputs that change nothing")
 
 
@@ -197,12 +192,12 @@ def sensitivity_report(found: Sensitivity) -> Report:
         title = f"The change in {found.measure} if an RHS moves by 1%"
         parts.append(Chart("levers", title, [Series(found.measure, names, [gains[name] for name in names])], bars=True))
     slack = [k for k, row in enumerate(found.rows) if not (row.binding or row.per_limit or row.per_tolerance)]
-    table = _section("levers", "What a unit more would give", analyses.lever_table(found))
+    table = Section.of("levers", "What a unit more would give", analyses.lever_table(found))
     parts.append(replace(table, idle=slack, idle_means="rows that do not bind"))
-    return _report("sensitivity", f"What holds {found.measure} back", parts, found.notes, [result])
+    return one_sheet("sensitivity", f"What holds {found.measure} back", parts, found.notes, [result])
 
 
 def conflict_report(result: Result) -> Report:
     if not result.variables:
         return _without_plan("conflict", result)
-    return _report("conflict", "There is no conflict", [f"The model has a plan under {result.method}."], (), [result])
+    return one_sheet("conflict", "There is no conflict", [f"The model has a plan under {result.method}."], (), [result])

@@ -37,7 +37,7 @@ def answer_report(task: Task, result: Result, source: str = "") -> Report:
 
     model = task.model
     objectives, gave, plan = objective_section(result, crisp), _gave(result), PlanParts.of(model, result, crisp)
-    priorities = Section("priorities", "Priorities", *_headed(priority_table(result)))
+    priorities = Section.of("priorities", "Priorities", priority_table(result))
     first: list[Part] = [text for text in (result.summary, values["meaning"], values["comparison"]) if text]
     first += [section for section in (objectives, priorities) if section.rows]
     could_give = any(row.tolerance for row in (*result.objectives, *result.rows))
@@ -73,10 +73,6 @@ ENDINGS = {
 def _crisp(task: Task) -> Result:
     options = {name: task.options[name] for name in ("solver", "time_limit")}
     return execute(Task(task.model, METHODS.get("crisp"), options)).result
-
-
-def _headed(table: Table) -> tuple[list[str], Table]:
-    return table[0], table[1:]
 
 
 def _notes(task: Task, result: Result) -> Table:

@@ -28,6 +28,11 @@ class Section:
     idle: Sequence[int] = ()
     idle_means: str = ""
 
+    @classmethod
+    def of(cls, key: str, title: str, table: Table, note: str = "") -> "Section":
+        """From a table that has its heading as its first row."""
+        return cls(key, title, table[0], table[1:], note)
+
 
 @dataclass(frozen=True)
 class Series:

@@ -1,9 +1,9 @@
 """The report on the range of the optimum, which draws the optimum's membership."""
 
 from fuzzyxl.analysis.extremes import Extremes, Level
-from fuzzyxl.answers.outputs import ANALYSIS_SHEETS
-from fuzzyxl.answers.tables import remarks
-from fuzzyxl.reports.content import Chart, Leaf, Part, Report, Section, Series
+from fuzzyxl.reports.analyses import one_sheet
+from fuzzyxl.reports.content import Chart, Part, Report, Section, Series
+from fuzzyxl.result import Result
 from fuzzyxl.words.figures import spelled
 
 _MEANING = (
@@ -26,9 +26,8 @@ def extremes_report(found: Extremes) -> Report:
         parts += [_MEANING, Chart("extremes", title, [curve], name, "Membership", shares=True, wide=True)]
     heading = ["Level (alpha)", "Least optimum", "Greatest optimum"]
     parts.append(Section("levels", "Levels", heading, [list(level) for level in found.levels], _LEVELS))
-    told = Section("notes", "Notes", [], remarks(found.notes, found.warnings, found.reading))
-    leaf = Leaf(ANALYSIS_SHEETS["extremes"], "The range of the optimum", [*parts, *[told] * bool(told.rows)])
-    return Report([leaf], {"method": "extremes", "headline": headline}, [told])
+    result = Result(found.status, "extremes", warnings=found.warnings, reading=found.reading)
+    return one_sheet("extremes", "The range of the optimum", parts, found.notes, [result])
 
 
 def _headline(found: Extremes) -> str:
