@@ -117,39 +117,25 @@ class _Parser:
             raise self._misfit("+, - or Subject To")
 
     def constraint(self) -> None:
-        row, sides = self._labelled_row(), []
-        if self._starts_with_limit():
-            limit = self._limit()
-            sides.append((_MIRRORED[self._sense()], limit))
+        row, first = self._labelled_row(), self._leading_side()
         constant = self._sum(row)
-        if not sides or self.next.kind == "sense":
-            sides.append((self._sense(), self._limit()))
-        if len(sides) == 2 and {sense for sense, _ in sides} != {"<", ">"}:
-            raise LineError(row.line, "a range runs one way, as in 1 <= x + y <= 4.")
+        ends = self._ends(first, LineError(row.line, "a range runs one way, as in 1 <= x + y <= 4."))
         # What follows on the line would otherwise be taken for the start of the next row.
         if self.next.kind != "end" and self.next.line == self.tokens[self.at - 1].line and not self._has_label():
             raise LineError(self.next.line, f"found {cited(self.next.text)}; a row's right side is one number.")
-        for sense, limit in sides:
-            for side in _SIDES[sense]:
-                setattr(row, side, limit - constant)
+        for side, limit in ends.items():
+            setattr(row, side, limit - constant)
         self.found.rows.append(row)
 
     def bound(self) -> None:
-        line, sides = self.next.line, []
-        if self._starts_with_limit():
-            limit = self._limit()
-            sides.append((_MIRRORED[self._sense()], limit))
-        column = self.variable()
-        if not sides and self.next.text.lower() == "free":
+        line, first, column = self.next.line, self._leading_side(), self.variable()
+        if not first and self.next.text.lower() == "free":
             self.at += 1
-            sides = [(">", -math.inf), ("<", math.inf)]
-        elif not sides or self.next.kind == "sense":
-            sides.append((self._sense(), self._limit()))
-        if len(sides) == 2 and {sense for sense, _ in sides} != {"<", ">"}:
-            raise LineError(line, "bounds run one way, as in 1 <= x <= 4.")
-        for sense, limit in sides:
-            for side in _SIDES[sense]:
-                column.bound(side, limit, line)
+            ends = {"lower": -math.inf, "upper": math.inf}
+        else:
+            ends = self._ends(first, LineError(line, "bounds run one way, as in 1 <= x <= 4."))
+        for side, limit in ends.items():
+            column.bound(side, limit, line)
 
     def variable(self) -> Column:
         token, columns = self._take("name", "a variable"), self.found.columns
@@ -173,6 +159,18 @@ class _Parser:
             row.name = self.next.text
             self.at += 2
         return row
+
+    def _leading_side(self) -> list[tuple[str, float]]:
+        limits = [self._limit()] if self._starts_with_limit() else []
+        return [(_MIRRORED[self._sense()], limit) for limit in limits]
+
+    def _ends(self, sides: list[tuple[str, float]], crossed: LineError) -> dict[str, float]:
+        """The lower and the upper limit that a leading side and the one that comes next state."""
+        if not sides or self.next.kind == "sense":
+            sides.append((self._sense(), self._limit()))
+        if len(sides) == 2 and {sense for sense, _ in sides} != {"<", ">"}:
+            raise crossed
+        return {side: limit for sense, limit in sides for side in _SIDES[sense]}
 
     def _starts_with_limit(self) -> bool:
         """Whether a number and a sense come next, with a variable after them rather than just another number."""
