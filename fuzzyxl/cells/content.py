@@ -84,6 +84,14 @@ def to_number(cell: Any, mark: Mark = "", spreads: bool = False) -> FuzzyNumber:
     raise ValueError(f"found {quoted(cell)}; a number belongs here.")
 
 
+def number_or_nan(cell: Any, mark: Mark = ".") -> FuzzyNumber:
+    """For a first look at a table, before its faults are told."""
+    try:
+        return to_number(cell, mark)
+    except ValueError:
+        return FuzzyNumber.crisp(math.nan)
+
+
 def looks_numeric(cell: Any) -> bool:
     """Whether the cell would pass for one of a model's numbers, good or faulty."""
     if not isinstance(cell, str) or unusable(cell):

@@ -15,6 +15,8 @@ MOST_CELLS = 5_000_000
 MOST_CHARACTERS = 2_000
 
 Table = list[list[Any]]
+Cells = dict[int, Any]
+"""Those of one row, by column."""
 _CORNER = r"\$?([A-Z]{1,3})?\$?(\d{1,7})?"
 _AREA = re.compile(f"{_CORNER}(?::{_CORNER})?", re.I)
 _ON_SHEET = re.compile(r"(?:'((?:[^']|'')+)'|([^'\[\]][^\[\]]*))!(.+)", re.S)

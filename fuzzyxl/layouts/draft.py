@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fuzzyxl.cells.content import is_blank, is_share, quoted, shown, to_number, unusable
+from fuzzyxl.cells.grid import Sheet
 from fuzzyxl.errors import MOST_FAULTS, Fault, ModelError, hint, listing, locate
 from fuzzyxl.fuzzy.arithmetic import scaled
 from fuzzyxl.fuzzy.array import FuzzyArray
@@ -36,6 +37,10 @@ class Cell(NamedTuple):
 
 
 BLANK = Cell(None, ("", ""))
+
+
+def cell_at(sheet: Sheet, row: int | None, column: int | None) -> Cell:
+    return BLANK if row is None or column is None else Cell(sheet.get(row, column), sheet.place(row, column))
 
 
 class Columns(NamedTuple):

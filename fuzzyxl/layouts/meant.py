@@ -1,6 +1,6 @@
 """Tells a table that was written for us from the workings of a Solver model."""
 
-from fuzzyxl.cells.content import to_number
+from fuzzyxl.cells.content import number_or_nan
 from fuzzyxl.cells.grid import Area, Sheet
 from fuzzyxl.cells.stored import Stored
 from fuzzyxl.formulas.calculator import Calculator
@@ -39,8 +39,5 @@ def is_meant_for_us(stored: Stored, title: str, area: Area) -> bool:
 
 
 def _is_fuzzy(text: str, sheet: Sheet) -> bool:
-    try:
-        number = to_number(text, sheet.mark or ".")
-    except ValueError:
-        return False
+    number = number_or_nan(text, sheet.mark or ".")
     return number.a < number.d

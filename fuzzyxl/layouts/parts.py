@@ -7,7 +7,7 @@ from fuzzyxl.cells.book import Book, Name, Range
 from fuzzyxl.cells.content import is_blank
 from fuzzyxl.errors import Fault, ModelError
 from fuzzyxl.fuzzy.numerals import decimal_mark
-from fuzzyxl.layouts.draft import BLANK, Cell, Draft
+from fuzzyxl.layouts.draft import BLANK, Cell, Draft, cell_at
 from fuzzyxl.layouts.keywords import SENSES, word
 from fuzzyxl.model import Model, Place
 
@@ -70,8 +70,7 @@ def read_parts(book: Book, names: Mapping[str, Name]) -> Model:
 
 
 def _cell(part: Range, down: int, across: int) -> Cell:
-    row, column = part.area.top + down, part.area.left + across
-    return Cell(part.sheet.get(row, column), part.sheet.place(row, column))
+    return cell_at(part.sheet, part.area.top + down, part.area.left + across)
 
 
 def _resolve(book: Book, names: Mapping[str, Name]) -> dict[str, Range]:

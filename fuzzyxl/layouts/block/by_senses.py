@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from fuzzyxl.cells.content import is_blank, looks_numeric, quoted, to_number
-from fuzzyxl.cells.grid import Area, Sheet
-from fuzzyxl.layouts.block.finder import Block, Cells, closed, name_column
+from fuzzyxl.cells.content import is_blank, looks_numeric, number_or_nan, quoted
+from fuzzyxl.cells.grid import Area, Cells, Sheet
+from fuzzyxl.layouts.block.finder import Block, closed, name_column
 from fuzzyxl.layouts.block.headings import Headings, read_headings
 from fuzzyxl.layouts.block.lookalikes import is_cell_list, is_workings
 from fuzzyxl.layouts.block.reading import read_block
@@ -169,10 +169,7 @@ def _adds_up(block: Block, rows: list[Cells], variables: list[int]) -> bool:
     *others, last = sorted(variables)
 
     def figure(cells: Cells, column: int) -> float:
-        try:
-            return 0.0 if is_blank(cells.get(column)) else to_number(cells[column], ".").likely
-        except ValueError:
-            return math.nan
+        return 0.0 if is_blank(cells.get(column)) else number_or_nan(cells[column]).likely
 
     near = block.sheet.within(Area(max(block.extent.top - 10, 0), 0, block.extent.bottom + 10, last + 1))
     plans = [cells for _, cells in near if word(cells.get(block.columns["sense"])) not in SENSES and others[0] in cells]

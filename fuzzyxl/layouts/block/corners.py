@@ -4,14 +4,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
-from fuzzyxl.cells.content import is_blank, is_share, looks_numeric, quoted, shown, to_number
-from fuzzyxl.cells.grid import Area, Sheet
+from fuzzyxl.cells.content import is_blank, is_share, looks_numeric, number_or_nan, quoted, shown
+from fuzzyxl.cells.grid import Area, Cells, Sheet
 from fuzzyxl.fuzzy.notation import out_of_order
 from fuzzyxl.fuzzy.number import FuzzyNumber
 from fuzzyxl.layouts.block.headings import Headings
 from fuzzyxl.layouts.draft import Cell, Draft
-
-Cells = dict[int, Any]
 
 
 def join_unlabelled(sheet: Sheet, area: Area, headings: Headings, keywords: dict[str, int], rows: list[Cells]) -> None:
@@ -51,12 +49,8 @@ def join_unlabelled(sheet: Sheet, area: Area, headings: Headings, keywords: dict
 
 def _rises(cells: Cells, span: range) -> bool:
     """Whether a row's cells could be corners."""
-    if is_blank(cells.get(span[0])) and is_blank(cells.get(span[-1])):
-        return True
-    try:
-        return all(a <= b for a, b in pairwise(to_number(cells.get(column), ".").a for column in span))
-    except ValueError:
-        return False
+    is_open = is_blank(cells.get(span[0])) and is_blank(cells.get(span[-1]))
+    return is_open or all(a <= b for a, b in pairwise(number_or_nan(cells.get(column)).a for column in span))
 
 
 class CornerReader:

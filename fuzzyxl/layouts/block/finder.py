@@ -2,15 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any
 
 from fuzzyxl.cells.content import is_blank, looks_numeric, unusable
-from fuzzyxl.cells.grid import Area, Sheet
+from fuzzyxl.cells.grid import Area, Cells, Sheet
 from fuzzyxl.layouts.block.corners import join_unlabelled
 from fuzzyxl.layouts.block.headings import Headings, read_headings
 from fuzzyxl.layouts.keywords import AFTER_RHS, HEADINGS, LONG_HEADINGS, SENSES, VARIABLE_ROWS, texts, word
 
-Cells = dict[int, Any]
 _TELLING = {text for text, key in (*HEADINGS.items(), *LONG_HEADINGS.items()) if key in ("sense", "variable")}
 
 

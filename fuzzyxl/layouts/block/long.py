@@ -9,7 +9,7 @@ from fuzzyxl.cells.content import is_blank, looks_numeric, quoted, shown
 from fuzzyxl.errors import nearest
 from fuzzyxl.fuzzy.numerals import Mark, decimal_mark, tidy
 from fuzzyxl.layouts.block.finder import Block, answer_rows
-from fuzzyxl.layouts.draft import BLANK, ROW_PARTS, Cell, Draft
+from fuzzyxl.layouts.draft import BLANK, ROW_PARTS, Cell, Draft, cell_at
 from fuzzyxl.layouts.keywords import HEADINGS, SENSES, VARIABLE_ROWS, word
 from fuzzyxl.layouts.layout import Reading
 from fuzzyxl.model import Model, Place
@@ -30,7 +30,7 @@ def read_long(block: Block, reading: Reading) -> Model:
 
 class _Reader:
     def __init__(self, block: Block, reading: Reading) -> None:
-        self.block, self.sheet = block, block.sheet
+        self.block, self.sheet, self._cell = block, block.sheet, partial(cell_at, block.sheet)
         self.row, self.variable, self.value = (block.columns[key] for key in ("row", "variable", "value"))
         self.draft = Draft(self._mark, reading.options)
         self.keys: dict[str, str] = {}
@@ -67,9 +67,6 @@ class _Reader:
     def _mark(self) -> Mark:
         values = (cells.get(self.value) for _, cells in self.block.lines)
         return decimal_mark({value for value in values if type(value) is str}, self.sheet.mark)
-
-    def _cell(self, line: int, column: int) -> Cell:
-        return Cell(self.sheet.get(line, column), self.sheet.place(line, column))
 
     def _key(self, name: Any) -> str:
         """A name without its case, its spare spaces and the ways to encode an accent. Each is met many times."""

@@ -1,20 +1,19 @@
 """Reads a block: a heading row, and under it a row for each objective and constraint."""
 
-import math
 import re
 from collections.abc import Sequence
 from functools import partial
 from operator import itemgetter
 from typing import Any
 
-from fuzzyxl.cells.content import is_blank, looks_numeric, quoted, to_number, unusable
-from fuzzyxl.cells.grid import Area, column_letters
+from fuzzyxl.cells.content import is_blank, looks_numeric, number_or_nan, quoted, unusable
+from fuzzyxl.cells.grid import Area, Cells, column_letters
 from fuzzyxl.errors import nearest
 from fuzzyxl.fuzzy.numerals import Mark, decimal_mark
 from fuzzyxl.layouts.block.corners import CornerReader
-from fuzzyxl.layouts.block.finder import Block, Cells, answer_areas, answer_rows, name_column
+from fuzzyxl.layouts.block.finder import Block, answer_areas, answer_rows, name_column
 from fuzzyxl.layouts.block.goals import settle_goals, tolerance_to
-from fuzzyxl.layouts.draft import BLANK, ROW_PARTS, Cell, Draft
+from fuzzyxl.layouts.draft import BLANK, ROW_PARTS, Cell, Draft, cell_at
 from fuzzyxl.layouts.keywords import (
     AFTER_RHS,
     HEADINGS,
@@ -50,7 +49,7 @@ class _Reader:
         self.draft = Draft(self._mark, reading.options)
         self.corners = CornerReader(self.sheet, self.draft)
         self.variables: dict[int, int] = {}
-        self.left_out = -2
+        self.left_out, self._cell = -2, partial(cell_at, self.sheet)
 
     def read(self) -> Model:
         for column, problem in self.headings.faults:
@@ -101,14 +100,9 @@ class _Reader:
             )
 
     def _figures(self, column: int) -> dict[int, float]:
-        figures = {}
-        for row, cells in self.model_rows.items():
-            for at in (at for at in self._span(column) if self._is_number(row, cells, at)):
-                try:
-                    figures[row] = to_number(cells[at], "," if self.sheet.mark in (",", "either") else ".").likely
-                except ValueError:
-                    figures[row] = math.nan
-        return figures
+        mark: Mark = "," if self.sheet.mark in (",", "either") else "."
+        cells = ((row, own, at) for row, own in self.model_rows.items() for at in self._span(column))
+        return {row: number_or_nan(own[at], mark).likely for row, own, at in cells if self._is_number(row, own, at)}
 
     def _two_tolerances(self, column: int, other: int) -> None:
         title = self._title(column)
@@ -134,9 +128,6 @@ class _Reader:
         rows = self.model_rows.values()
         texts = {v for cells in rows for c, v in cells.items() if type(v) is str and c != self.names}
         return decimal_mark(texts, self.sheet.mark)
-
-    def _cell(self, row: int, column: int | None) -> Cell:
-        return BLANK if column is None else Cell(self.sheet.get(row, column), self.sheet.place(row, column))
 
     def _title(self, column: int) -> Cell:
         row, text = self.headings.titles.get(column, (self.headings.top, None))

@@ -6,12 +6,11 @@ from itertools import islice
 from typing import Any
 
 from fuzzyxl.cells.content import is_blank, looks_numeric, quoted, shown
-from fuzzyxl.cells.grid import Area, Sheet
+from fuzzyxl.cells.grid import Area, Cells, Sheet
 from fuzzyxl.layouts.keywords import HEADINGS, SENSES, texts, word
 from fuzzyxl.layouts.layout import Miss
 from fuzzyxl.layouts.transport.words import Corner, is_closed, is_tolerance, is_total, margin, says_assign
 
-Cells = dict[int, Any]
 _MOST_TRIED = 200
 _WORKED_OUT = (
     "This table holds a plan, or has totals among its routes. A transport table has only the cost of each route, "

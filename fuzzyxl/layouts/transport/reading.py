@@ -13,7 +13,7 @@ from fuzzyxl.errors import listing, locate
 from fuzzyxl.fuzzy.array import FuzzyArray
 from fuzzyxl.fuzzy.number import FuzzyNumber
 from fuzzyxl.fuzzy.numerals import Mark, decimal_mark
-from fuzzyxl.layouts.draft import BLANK, Cell, Columns, Draft
+from fuzzyxl.layouts.draft import BLANK, Cell, Columns, Draft, cell_at
 from fuzzyxl.layouts.layout import Reading
 from fuzzyxl.layouts.transport import doubts
 from fuzzyxl.layouts.transport.balance import Balance, Leftovers
@@ -60,7 +60,7 @@ def read_problem(problem: Problem, reading: Reading) -> Model:
 class _Reader:
     def __init__(self, problem: Problem, reading: Reading) -> None:
         self.problem, self.reading, self.sheet, self.grid = problem, reading, problem.sheet, problem.grid
-        self.assigns = Corner.of(self.grid.corner).assigns
+        self.assigns, self._cell = Corner.of(self.grid.corner).assigns, partial(cell_at, self.sheet)
         self.shape = len(self.grid.rows), len(self.grid.columns)
         self.draft = Draft(self._mark, reading.options)
         self.closed = np.zeros(self.shape[0] * self.shape[1], dtype=bool)
@@ -91,11 +91,6 @@ class _Reader:
         lines = (line for area in areas for line in self.sheet.within(area))
         texts = {v for _, cells in lines for c, v in cells.items() if type(v) is str and c != self.grid.left}
         return decimal_mark(texts, self.sheet.mark)
-
-    def _cell(self, row: int | None, column: int | None) -> Cell:
-        if row is None or column is None:
-            return BLANK
-        return Cell(self.sheet.get(row, column), self.sheet.place(row, column))
 
     def _corner(self, grid: Grid) -> Place:
         return self.sheet.place(grid.top, grid.left)
