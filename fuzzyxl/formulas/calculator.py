@@ -15,12 +15,12 @@ from typing import Any
 import formualizer
 import numpy as np
 
-from fuzzyxl.cells.grid import Area, ErrorValue, Unreadable, address
+from fuzzyxl.cells.grid import Area, ErrorValue, Unreadable
+from fuzzyxl.cells.places import Cell, fault_at, where
 from fuzzyxl.cells.stored import RESAVE, Formula, Stored, saved_number, serial
-from fuzzyxl.errors import Fault, ModelError, locate
+from fuzzyxl.errors import ModelError
 from fuzzyxl.formulas.references import Incalculable, Plain, Rewriter
 
-Cell = tuple[str, int, int]
 _MOST_SECONDS = 30
 # The library keeps room for every cell from A1 to the furthest that it is given.
 _MOST_SPANNED = 10_000_000
@@ -228,7 +228,7 @@ class Calculator:
         self._formulas += self._everything
         if self._formulas > MOST_FORMULAS:
             problem = f"the model depends on more than {MOST_FORMULAS:,} formulas. Paste those on data as values."
-            raise TooLarge(Fault(problem, cell[0], address(*cell[1:])))
+            raise TooLarge(fault_at(cell, problem))
         plain = yield from self._rewritten(formula, cell)
         self.vet(plain)
         yield from self._needed(plain, cell)
@@ -266,11 +266,9 @@ class Calculator:
                 if other not in self._given:
                     yield other
                 if other in self._problems:
-                    where = locate(other[0], address(*other[1:]))
                     cause, self._causes[cell] = self._problems[other], self._causes.get(other, other)
-                    raise Incalculable(
-                        cause if cause.startswith("it needs") else f"it needs {where}, and there {cause}"
-                    )
+                    lead = "" if cause.startswith("it needs") else f"it needs {where(other)}, and there "
+                    raise Incalculable(lead + cause)
             self._sound_areas.add(key)
 
     def _count(self, cells: int, at: Cell) -> None:
@@ -280,7 +278,7 @@ class Calculator:
                 f"the model's formulas read more than {MOST_READ:,} cells in all. If these are running totals, "
                 "let each add its own line to the total before."
             )
-            raise TooLarge(Fault(problem, at[0], address(*at[1:])))
+            raise TooLarge(fault_at(at, problem))
 
     def make_room(self, sheet: str, row: int, column: int) -> None:
         height, width = self._spans.get(sheet, (0, 0))

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from fuzzyxl.analysis.progress import Progress
 from fuzzyxl.cells.book import Book
+from fuzzyxl.cells.places import Cell, alone, place
 from fuzzyxl.cells.stored import Stored
 from fuzzyxl.errors import ModelError
 from fuzzyxl.formulas.calculated import loading_once
-from fuzzyxl.formulas.calculator import Cell
 from fuzzyxl.formulas.linear.checking import Form
 from fuzzyxl.formulas.linear.expansion import fixed_part, held
 from fuzzyxl.formulas.linear.values import Linear
@@ -19,7 +19,6 @@ from fuzzyxl.layouts.own_sheet.conversion import Conversion, Pair, exactly
 from fuzzyxl.layouts.own_sheet.doubts import doubts, sides
 from fuzzyxl.layouts.own_sheet.excel_solver import OBJECTIVE
 from fuzzyxl.layouts.own_sheet.names import Names, Subject
-from fuzzyxl.layouts.own_sheet.setup import alone, place
 from fuzzyxl.layouts.own_sheet.solver_names import meant_sheet, no_solver_model, solver_sheets
 from fuzzyxl.model import Place
 

@@ -6,10 +6,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from fuzzyxl.cells.grid import Area, address
+from fuzzyxl.cells.places import Cell, alone, fault_at
 from fuzzyxl.cells.stored import serial
 from fuzzyxl.errors import Fault
-from fuzzyxl.formulas.calculator import Calculator, Cell
+from fuzzyxl.formulas.calculator import Calculator
 from fuzzyxl.formulas.linear.expansion import Expansion, fixed_part, held
 from fuzzyxl.formulas.linear.tracing import Tracer
 from fuzzyxl.formulas.linear.values import Number
@@ -109,6 +109,6 @@ class Check:
         self._cells = self._probe(list(forms))[0]
         cell = next((cell for cell, value in forms.items() if not self.confirms_cell(cell, value)), otherwise)
         # Spreadsheets differ on whether SUMPRODUCT counts such a cell.
-        if texts := self._tracer.numbers_as_text([(cell[0], Area(*cell[1:], *cell[1:]))]):
-            return Fault("found a number stored as text; retype it as a number.", texts[0][0], address(*texts[0][1:]))
-        return Fault(UNCONFIRMED, cell[0], address(*cell[1:]))
+        if texts := self._tracer.numbers_as_text([alone(cell)]):
+            return fault_at(texts[0], "found a number stored as text; retype it as a number.")
+        return fault_at(cell, UNCONFIRMED)

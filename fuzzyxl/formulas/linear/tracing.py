@@ -9,16 +9,16 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from dataclasses import replace
 from decimal import Decimal, DecimalException
 from functools import cache, lru_cache, partial
-from itertools import product
 from typing import Any
 
 import formualizer
 
 from fuzzyxl.cells.content import looks_numeric
-from fuzzyxl.cells.grid import MOST_CELLS, Area, ErrorValue, Unreadable, address
+from fuzzyxl.cells.grid import MOST_CELLS, Area, ErrorValue, Unreadable
+from fuzzyxl.cells.places import Cell, cells_of
 from fuzzyxl.cells.stored import ERROR_CODES, StoredSheet, serial
-from fuzzyxl.errors import Fault, in_quotes
-from fuzzyxl.formulas.calculator import Calculator, Cell
+from fuzzyxl.errors import in_quotes
+from fuzzyxl.formulas.calculator import Calculator
 from fuzzyxl.formulas.linear import values as v
 from fuzzyxl.formulas.linear.arithmetic import add, divide, power, subtract, times
 from fuzzyxl.formulas.linear.bends import BENDS
@@ -35,19 +35,6 @@ _OPERATORS = {"+": add, "-": subtract, "*": times, "/": divide, "^": power}
 _FACTORS = {"-": -v.ONE, "%": Decimal("0.01")}
 # Blanks are inputs too, but not those of a whole column.
 _MOST_BLANKS = 20_000
-
-
-def cells_of(sheet: str, area: Area) -> list[Cell]:
-    if area.is_cell:
-        return [(sheet, area.top, area.left)]
-    return list(product([sheet], range(area.top, area.bottom + 1), range(area.left, area.right + 1)))
-
-
-def _located(value: Scalar, sheet: str, cell: str) -> Scalar:
-    """Lay the faults that have no cell yet at this one."""
-    if not isinstance(value, Broken):
-        return value
-    return replace(value, faults=tuple(f if f.cell else Fault(f.problem, sheet, cell) for f in value.faults))
 
 
 def _scalar(value: Any, calculated: bool = False) -> Scalar:
@@ -183,7 +170,7 @@ class Tracer:
     def _keep(self, cell: Cell, value: Scalar, where: Cell) -> Scalar:
         if cell in self._vague:
             value = self._vague[cell](cell, value)
-        self._values[cell] = value = _located(value, where[0], address(*where[1:])) if type(value) is Broken else value
+        self._values[cell] = value = value.at(where) if isinstance(value, Broken) else value
         return value
 
     def _formula(self, cell: Cell, plain: Plain) -> Scalar:

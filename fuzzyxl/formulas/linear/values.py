@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
+from fuzzyxl.cells.places import Cell, fault_at
 from fuzzyxl.errors import MOST_FAULTS, Fault
-from fuzzyxl.formulas.calculator import Cell
 from fuzzyxl.formulas.vague.numbers import Vague
 
 ZERO, ONE = Decimal(0), Decimal(1)
@@ -49,6 +49,10 @@ class Broken:
 
     faults: tuple[Fault, ...]
     error: str = ""
+
+    def at(self, cell: Cell) -> "Broken":
+        """With the faults that have no cell yet laid at this one."""
+        return Broken(tuple(own if own.cell else fault_at(cell, own.problem) for own in self.faults), self.error)
 
 
 @dataclass(slots=True)

@@ -5,11 +5,12 @@ from contextlib import suppress
 
 from fuzzyxl.cells.grid import Area
 from fuzzyxl.cells.links import Link
+from fuzzyxl.cells.places import Areas, Cell
 from fuzzyxl.cells.stored import Stored
 from fuzzyxl.errors import locate
-from fuzzyxl.formulas.calculator import Calculator, Cell
+from fuzzyxl.formulas.calculator import Calculator
 from fuzzyxl.formulas.references import Incalculable, Rewriter
-from fuzzyxl.layouts.own_sheet.setup import Areas, ranges_in, within_limit
+from fuzzyxl.layouts.own_sheet.setup import ranges_in, within_limit
 
 # As Excel or Calc writes it. Excel drops a quote that is typed first, so quotes need not pair.
 _ADDRESS = re.compile(r"(?:\$?'?(?:\[[^\]]*\])?(.+?)'?[!.])?(\$?[A-Z]*\$?\d*(?::\$?[A-Z]*\$?\d*)?)", re.I | re.S)

@@ -6,8 +6,8 @@ from decimal import Decimal
 
 import numpy as np
 
+from fuzzyxl.cells.places import place, spelt, where
 from fuzzyxl.cells.stored import Stored
-from fuzzyxl.errors import locate
 from fuzzyxl.formulas.linear.arithmetic import subtract
 from fuzzyxl.formulas.linear.expansion import Terms, fixed_part
 from fuzzyxl.formulas.linear.values import ZERO, Amount, Linear
@@ -20,7 +20,6 @@ from fuzzyxl.layouts.own_sheet.conversion import Conversion, Pair, exactly
 from fuzzyxl.layouts.own_sheet.doubts import clashes, doubts
 from fuzzyxl.layouts.own_sheet.give import Give
 from fuzzyxl.layouts.own_sheet.naming import Naming
-from fuzzyxl.layouts.own_sheet.setup import place, spelt
 from fuzzyxl.layouts.own_sheet.vagueness import Vagueness
 from fuzzyxl.matrix import Ints, Matrix
 from fuzzyxl.model import Model, Source
@@ -103,7 +102,7 @@ class _Assembly:
         conversion = self._conversion
         for cell, (low, low_at), (high, high_at) in zip(conversion.variables, found.lower, found.upper, strict=True):
             if low > high:
-                problem = f"the upper bound of {locate(*place(cell))}, {high:g}, is below its lower bound, {low:g}"
+                problem = f"the upper bound of {where(cell)}, {high:g}, is below its lower bound, {low:g}"
                 conversion.fault(high_at or low_at or cell, f"{problem}; change one of them.")
         if not found.rows:
             conversion.fault(next(iter(conversion.variables)), "the model has neither an objective nor a constraint.")

@@ -6,12 +6,11 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from fuzzyxl.formulas.calculator import Cell
+from fuzzyxl.cells.places import Cell, cells_in, size
 from fuzzyxl.formulas.linear.expansion import held
 from fuzzyxl.formulas.linear.values import Linear
 from fuzzyxl.layouts.keywords import TURNED
 from fuzzyxl.layouts.own_sheet.conversion import Conversion, Pair
-from fuzzyxl.layouts.own_sheet.setup import size, spread
 
 _ENDLESS = 1e20
 Bound = tuple[float, Cell | None]
@@ -36,7 +35,7 @@ def fixed_limit(conversion: Conversion, pair: Pair) -> Cell | None:
 def domains(conversion: Conversion, soft: Collection[Cell] = (), most_rows: float = math.inf) -> Domains:
     """`soft` are the cells that have a tolerance. Limits on more than `most_rows` variables at once become bounds."""
     setup, tracer, found = conversion.setup, conversion.tracer, Domains()
-    unsigned = {cell for cell, _ in spread(setup.unsigned)}
+    unsigned = set(cells_in(setup.unsigned))
     lower: dict[Cell, Bound] = {}
     upper: dict[Cell, Bound] = {}
     uses = Counter(pair.cell for pair in conversion.pairs if not pair.condition.is_bound) if soft else {}
@@ -64,7 +63,7 @@ def domains(conversion: Conversion, soft: Collection[Cell] = (), most_rows: floa
             found.rows.append(pair)
         elif not (is_sign or size(condition.left) > most_rows) or bounds.setdefault(cell, bound) != bound:
             found.rows.append(pair)
-    integers, binaries = (dict(spread(areas)) for areas in (setup.integers, setup.binaries))
+    integers, binaries = (set(cells_in(areas)) for areas in (setup.integers, setup.binaries))
     for at, cell in enumerate(conversion.variables):
         low = lower.get(cell, (-math.inf if cell in unsigned else 0.0, None))
         high = upper.get(cell, (math.inf, None))

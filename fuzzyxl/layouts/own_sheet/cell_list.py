@@ -9,14 +9,14 @@ from fuzzyxl.cells.book import Name
 from fuzzyxl.cells.content import is_blank, looks_numeric, quoted, shown, unusable
 from fuzzyxl.cells.excel_tables import with_tables
 from fuzzyxl.cells.grid import Area, Unreadable
+from fuzzyxl.cells.places import Areas, Cell, alone, cells_in, fault_at, size, some_of, spelt
 from fuzzyxl.cells.stored import Stored
 from fuzzyxl.errors import Fault, ModelError, locate, nearest
-from fuzzyxl.formulas.calculator import Calculator, Cell
+from fuzzyxl.formulas.calculator import Calculator
 from fuzzyxl.formulas.references import Incalculable
 from fuzzyxl.layouts.keywords import HEADINGS, PRIORITY, SENSES, TYPES, word
-from fuzzyxl.layouts.own_sheet import setup
 from fuzzyxl.layouts.own_sheet.addresses import Addresses
-from fuzzyxl.layouts.own_sheet.setup import Areas, alone, fault_at, spelt
+from fuzzyxl.layouts.own_sheet.setup import pair_up, shapes_of
 from fuzzyxl.layouts.own_sheet.solver_names import solver_sheets
 
 ENDS = ("Down", "Up", "Low", "High", "Mode low", "Mode high")
@@ -77,7 +77,7 @@ class Line:
 
     @property
     def cells(self) -> list[Cell]:
-        return [cell for cell, _ in setup.spread(self.areas)]
+        return cells_in(self.areas)
 
 
 @dataclass
@@ -133,7 +133,7 @@ class _Reader:
         found.lines += filter(None, map(self._line, range(top + 1, found.area.bottom + 1)))
         if late := [line.at for line in found.lines if line.at[1] > area.bottom and not line.is_idle]:
             found.warnings.append(
-                f"The lines at {setup.some_of(late)} lie just below {found.name.name}, and were read with it. "
+                f"The lines at {some_of(late)} lie just below {found.name.name}, and were read with it. "
                 "Make the name take them in."
             )
         return found
@@ -180,7 +180,7 @@ class _Reader:
         """In a figure, a reference to one cell is just a formula. Elsewhere it is that cell, or the address in it."""
         areas = self._addresses.of_formula(cell)
         formula = self._sheet.formulas.get(cell[1:])
-        if areas and formula and (setup.size(areas) > 1 or "CELL(" in formula.text.upper()):
+        if areas and formula and (size(areas) > 1 or "CELL(" in formula.text.upper()):
             return areas
         [text] = self._values([cell])
         typed = self._addresses.of_text(text, cell[0]) if isinstance(text, str) and not unusable(text) else None
@@ -233,10 +233,10 @@ class _Reader:
             except Incalculable as reason:
                 self._list.faults.append(fault_at(at, f"this {heading} cannot be taken, as {reason}."))
                 continue
-            shapes = setup.shapes_of(own)
-            is_turned = len(areas) == len(own) == 1 < setup.size(own) and shapes != setup.shapes_of(areas)
-            if setup.pair_up(areas, shapes) and not is_turned:
-                cells = [cell for cell, _ in setup.spread(own)]
+            shapes = shapes_of(own)
+            is_turned = len(areas) == len(own) == 1 < size(own) and shapes != shapes_of(areas)
+            if pair_up(areas, shapes) and not is_turned:
+                cells = cells_in(own)
                 yield heading, Figure(own, cells, self._values(cells))
             else:
                 problem = f"the ranges {spelt(own)} and {spelt(areas)} differ in shape. Give one figure for each cell."

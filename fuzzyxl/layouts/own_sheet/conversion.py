@@ -9,9 +9,10 @@ from functools import partial
 from fuzzyxl.analysis.progress import Progress
 from fuzzyxl.cells.content import is_blank, looks_numeric, quoted
 from fuzzyxl.cells.grid import Area
+from fuzzyxl.cells.places import Cell, cells_in, cells_of, fault_at, spelt
 from fuzzyxl.cells.stored import Stored, is_constant, serial
 from fuzzyxl.errors import Fault, ModelError
-from fuzzyxl.formulas.calculator import Calculator, Cell
+from fuzzyxl.formulas.calculator import Calculator
 from fuzzyxl.formulas.linear.arithmetic import subtract
 from fuzzyxl.formulas.linear.checking import UNCONFIRMED, Check
 from fuzzyxl.formulas.linear.expansion import Expansion
@@ -25,7 +26,7 @@ from fuzzyxl.layouts.own_sheet.excel_solver import OBJECTIVE, read_setup
 from fuzzyxl.layouts.own_sheet.figures import Figures
 from fuzzyxl.layouts.own_sheet.inputs import DEPENDS, VagueInputs
 from fuzzyxl.layouts.own_sheet.listed import extend
-from fuzzyxl.layouts.own_sheet.setup import Condition, Sense, Setup, fault_at, pair_up, shapes_of, spelt, spread
+from fuzzyxl.layouts.own_sheet.setup import Condition, Sense, Setup, pair_up, shapes_of
 
 exactly = partial(localcontext, Context(prec=DIGITS))
 """The precision in which traced numbers are to be worked with."""
@@ -111,7 +112,7 @@ class Conversion:
         return any(area.holds(*cell[1:]) and cell[1:] != (area.top, area.left) for area in merged)
 
     def _variable_cells(self) -> Iterator[tuple[Cell, Area]]:
-        for cell, area in spread(self.setup.variables):
+        for cell, area in ((cell, key[1]) for key in self.setup.variables for cell in cells_of(*key)):
             sheet = self.stored.load(cell[0])
             if sheet.merged and self._is_covered(cell):
                 continue
@@ -127,9 +128,8 @@ class Conversion:
 
     def _binaries(self) -> set[int]:
         """A whole number with a typed limit of 1 is binary too."""
-        capped = {cell for own in self.setup.conditions if self._caps(own) for cell, _ in spread(own.left)}
-        cells = [cell for cell, _ in spread(self.setup.integers) if cell in capped]
-        cells += [cell for cell, _ in spread(self.setup.binaries)]
+        capped = {cell for own in self.setup.conditions if self._caps(own) for cell in cells_in(own.left)}
+        cells = [*capped.intersection(cells_in(self.setup.integers)), *cells_in(self.setup.binaries)]
         return {self.positions[cell] for cell in cells if cell in self.positions}
 
     def _caps(self, condition: Condition) -> bool:
@@ -142,7 +142,7 @@ class Conversion:
         return False
 
     def _traced(self, progress: Progress) -> list[Pair]:
-        for cell, _ in spread(self.setup.integers + self.setup.binaries):
+        for cell in cells_in(self.setup.integers + self.setup.binaries):
             if cell not in self.positions and not self._is_covered(cell):
                 self.fault(cell, "only a variable cell can be made integer or binary, and this is none.")
         pairs = [pair for condition in self.setup.conditions for pair in self._pairs(condition)]
@@ -153,7 +153,7 @@ class Conversion:
         return pairs
 
     def _pairs(self, condition: Condition) -> list[Pair]:
-        pairs = [Pair(condition, cell, area, condition.sense) for cell, area in spread(condition.left)]
+        pairs = [Pair(condition, cell, key[1], condition.sense) for key in condition.left for cell in cells_of(*key)]
         right, others = condition.right, []
         if right is None:
             return pairs
@@ -161,7 +161,7 @@ class Conversion:
             grid = self._limits[right.text] = as_grid(self.tracer.expression(right))
             count, shapes, what = len(grid.values), [(grid.height, grid.width)], "a formula"
         else:
-            others = [cell for cell, _ in spread(right)]
+            others = cells_in(right)
             count, shapes, what = len(others), shapes_of(right), spelt(right)
         if not pair_up(condition.left, shapes):
             problem = f"the right side of {condition.title} is {what}; it must be one cell or match these in shape."
@@ -176,7 +176,7 @@ class Conversion:
         if isinstance(value, Number):
             return value
         if isinstance(value, Broken):
-            self.setup.faults += [own if own.cell else fault_at(cell, own.problem) for own in value.faults]
+            self.setup.faults += value.at(cell).faults
         elif isinstance(value, str):
             self.fault(cell, f"found the text {quoted(value) if value.strip() else '(blank)'}; a number belongs here.")
         elif isinstance(value, Either):

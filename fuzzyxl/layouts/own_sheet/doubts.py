@@ -4,13 +4,12 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from fuzzyxl.formulas.calculator import Cell
+from fuzzyxl.cells.places import Areas, Cell, alone, some_of
 from fuzzyxl.formulas.linear.checking import Form, Points
 from fuzzyxl.formulas.linear.values import Amount, Linear, Number
 from fuzzyxl.formulas.references import Plain
 from fuzzyxl.formulas.vague.numbers import Vague
 from fuzzyxl.layouts.own_sheet.conversion import Conversion, Pair
-from fuzzyxl.layouts.own_sheet.setup import Areas, alone, some_of
 
 _HUGE = 1e15
 _OPPOSITE = {"max": "min", "min": "max"}

@@ -5,11 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from fuzzyxl.cells.grid import Area
+from fuzzyxl.cells.places import Areas
 from fuzzyxl.cells.stored import Stored, StoredSheet
 from fuzzyxl.errors import MOST_FAULTS, Fault
 from fuzzyxl.formulas.calculator import Calculator
 from fuzzyxl.formulas.references import Incalculable, Plain
-from fuzzyxl.layouts.own_sheet.setup import Areas, Condition, Sense, Setup, ranges_in
+from fuzzyxl.layouts.own_sheet.setup import Condition, Sense, Setup, ranges_in
 from fuzzyxl.layouts.own_sheet.solver_names import solver_names
 
 OBJECTIVE = "the objective"

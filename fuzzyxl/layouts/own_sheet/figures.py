@@ -5,12 +5,11 @@ from functools import lru_cache
 from typing import Any
 
 from fuzzyxl.cells.content import is_blank, is_share, quoted, to_number
+from fuzzyxl.cells.places import Cell, fault_at
 from fuzzyxl.cells.stored import Stored, serial
 from fuzzyxl.errors import Fault
-from fuzzyxl.formulas.calculator import Cell
 from fuzzyxl.fuzzy.number import FuzzyNumber
 from fuzzyxl.layouts.own_sheet.cell_list import Line
-from fuzzyxl.layouts.own_sheet.setup import fault_at
 
 
 class Figures:

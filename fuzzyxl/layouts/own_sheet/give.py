@@ -6,15 +6,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from fuzzyxl.cells.content import is_blank, is_share, quoted
-from fuzzyxl.errors import locate
-from fuzzyxl.formulas.calculator import Cell
+from fuzzyxl.cells.places import Cell, cells_in, size, some_of, where
 from fuzzyxl.formulas.references import Plain
 from fuzzyxl.fuzzy.arithmetic import scaled
 from fuzzyxl.fuzzy.array import FuzzyArray
 from fuzzyxl.fuzzy.number import FuzzyNumber
 from fuzzyxl.layouts.own_sheet.cell_list import GIVE, Line
 from fuzzyxl.layouts.own_sheet.conversion import Conversion, Pair
-from fuzzyxl.layouts.own_sheet.setup import place, size, some_of, spread
 from fuzzyxl.matrix import Floats
 
 _HARD = FuzzyNumber.crisp(0.0)
@@ -59,7 +57,7 @@ class Give:
         # In a limit such as 2*B9, the one cell stands for the side.
         right = pair.condition.right
         if isinstance(right, Plain) and size(right.areas) == 1:
-            yield spread(right.areas)[0][0]
+            yield cells_in(right.areas)[0]
 
     def _claims_on(self, pair: Pair) -> list[Claim]:
         claims = [claim for cell in self._sides(pair) for claim in self._claims.get(cell, ())]
@@ -73,9 +71,9 @@ class Give:
         if len(given) < 2 or given[0][0].sense:
             return next(iter(given), None)
         first, second, *_ = sorted(given, key=lambda claim: size(claim[0].areas))
-        (value, where), (other, cell) = (own.figures[heading].of(at) for own, at in (first, second))
+        (value, entry), (other, cell) = (own.figures[heading].of(at) for own, at in (first, second))
         if size(first[0].areas) == size(second[0].areas) and value != other:
-            problem = f"the row at {locate(*place(pair.cell))} already has a {heading}, at {locate(*place(where))}"
+            problem = f"the row at {where(pair.cell)} already has a {heading}, at {where(entry)}"
             self._figures.fault(cell, f"{problem}; keep only one.")
         return first
 
@@ -89,7 +87,7 @@ class Give:
         if give.a < 0:
             self._figures.fault(cell, f"found {quoted(value)}; a Tolerance cannot be negative.")
         if pair.condition.right is None:
-            text = f"{locate(*place(cell))}: this Tolerance is not used, because its objective has no goal in RHS."
+            text = f"{where(cell)}: this Tolerance is not used, because its objective has no goal in RHS."
             self._conversion.setup.warnings.append(text)
             return _HARD
         if not is_share(value):

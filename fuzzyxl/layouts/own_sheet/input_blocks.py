@@ -10,15 +10,14 @@ from itertools import groupby
 from fuzzyxl.cells.book import Name
 from fuzzyxl.cells.grid import Area
 from fuzzyxl.cells.links import Slot, rectangles
+from fuzzyxl.cells.places import Areas, Cell, alone, cells_of, size
 from fuzzyxl.errors import ModelError
-from fuzzyxl.formulas.calculator import Cell
 from fuzzyxl.layouts.found import CELLS
 from fuzzyxl.layouts.own_sheet.assembly import read_own_sheet
 from fuzzyxl.layouts.own_sheet.cell_list import CellList, Figure, Line
 from fuzzyxl.layouts.own_sheet.conversion import Conversion
 from fuzzyxl.layouts.own_sheet.doubts import sides
 from fuzzyxl.layouts.own_sheet.names import Names
-from fuzzyxl.layouts.own_sheet.setup import Areas, alone, size, spread
 
 _REFERENCE = re.compile(r"Sheet_\d+![A-Z0-9:]+")
 _MOST_ALIKE, _FEW = 8, 4
@@ -51,12 +50,12 @@ def _ranges(conversion: Conversion, free: set[Cell]) -> Iterator[tuple[str, Area
     for sheet, area in sorted(named, key=lambda key: (-size([key]), key[0], key[1].top, key[1].left)):
         if size([(sheet, area)]) < 2 or not free:
             continue
-        inside = every if size([(sheet, area)]) > len(every) else [cell for cell, _ in spread([(sheet, area)])]
+        inside = every if size([(sheet, area)]) > len(every) else cells_of(sheet, area)
         cells = [cell for cell in inside if cell in free and cell[0] == sheet and area.holds(*cell[1:])]
         if len(cells) < 2:
             continue
         box, own = _hull(cells), conversion.stored.load(sheet)
-        others = {cell for cell, _ in spread([(sheet, box)])} - free
+        others = set(cells_of(sheet, box)) - free
         if not any(
             c in covered or c in conversion.positions or c[1:] in own.formulas or own.get(*c[1:]) for c in others
         ):
@@ -98,7 +97,7 @@ def _is_table(conversion: Conversion, sheet: str, cells: Collection[Cell]) -> bo
     is_whole = (box.height, box.width) == (len({cell[1] for cell in cells}), len({cell[2] for cell in cells}))
     if not is_whole or not len(cells) < box.height * box.width <= 1.5 * len(cells):
         return False
-    gaps = {cell for cell, _ in spread([(sheet, box)])}.difference(cells)
+    gaps = set(cells_of(sheet, box)).difference(cells)
     return not any(c in conversion.positions or c[1:] in own.formulas or conversion.saved(c) is not None for c in gaps)
 
 

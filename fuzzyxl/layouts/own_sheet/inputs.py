@@ -5,13 +5,11 @@ from decimal import Decimal
 from functools import partial
 
 from fuzzyxl.cells.content import looks_numeric, quoted
-from fuzzyxl.errors import locate
-from fuzzyxl.formulas.calculator import Cell
+from fuzzyxl.cells.places import Cell, size, where
 from fuzzyxl.formulas.linear.values import ZERO, Broken, Either, Linear, Scalar
 from fuzzyxl.formulas.vague.numbers import Input, Vague
 from fuzzyxl.layouts.own_sheet.cell_list import ENDS, Line
 from fuzzyxl.layouts.own_sheet.figures import Figures
-from fuzzyxl.layouts.own_sheet.setup import place, size
 
 DEPENDS = "a vague input cannot depend on the variables. List the data that this cell is worked out from instead."
 Corners = tuple[float, float, float, float]
@@ -34,11 +32,11 @@ class VagueInputs:
                 if cell in variables:
                     problem = "is a variable cell, so it is no input. For bounds, give this line the Sense variable"
                 elif (first := owners.setdefault(cell, line)) is not line:
-                    problem = f"is already an input, in the line at {locate(*place(first.at))}. Keep it in one line"
+                    problem = f"is already an input, in the line at {where(first.at)}. Keep it in one line"
                 else:
                     self.makers[cell] = partial(self._make, line, at)
                     continue
-                figures.fault(line.at, f"{locate(*place(cell))} {problem}.")
+                figures.fault(line.at, f"{where(cell)} {problem}.")
                 break
 
     def new(self, value: Decimal, corners: Corners, cell: Cell, line: Line | None = None) -> Input:
@@ -65,8 +63,8 @@ class VagueInputs:
         low, high, left, right = (crisp(line, heading, at) for heading in ENDS[2:])
         for heading, amount in (("Down", down), ("Up", up)):
             if amount is not None and amount < 0:
-                value, where = line.figures[heading].of(at)
-                self._figures.fault(where, f"found {quoted(value)}; {heading} says how far, so leave out the sign.")
+                value, entry = line.figures[heading].of(at)
+                self._figures.fault(entry, f"found {quoted(value)}; {heading} says how far, so leave out the sign.")
                 return None
         b, c = now if left is None else left, now if right is None else right
         a = low if low is not None else b if down is None else now - down
@@ -75,16 +73,16 @@ class VagueInputs:
         if a <= b + room and b - room <= now <= c + room and c <= d + room:
             return min(a, b), b, max(b, c), max(b, c, d)
         if a <= b <= c <= d:
-            where = line.figures["Mode low" if now < b else "Mode high"].of(at)[1]
-            problem = f"{locate(*place(cell))} holds {now:.10g}, its likely value, so that must lie"
-            self._figures.fault(where, f"{problem} from Mode low to Mode high, which are {b:.10g} and {c:.10g}.")
+            entry = line.figures["Mode low" if now < b else "Mode high"].of(at)[1]
+            problem = f"{where(cell)} holds {now:.10g}, its likely value, so that must lie"
+            self._figures.fault(entry, f"{problem} from Mode low to Mode high, which are {b:.10g} and {c:.10g}.")
             return None
         culprits = ("Low", "Down", "Mode low") if a > min(b, now) + room else ("High", "Up", "Mode high", "Mode low")
-        where = next((line.figures[heading].of(at)[1] for heading in culprits if heading in line.figures), line.at)
+        entry = next((line.figures[heading].of(at)[1] for heading in culprits if heading in line.figures), line.at)
         ends = ", ".join(f"{end:.10g}" for end in ((a, b, d) if b == c else (a, b, c, d)))
         self._figures.fault(
-            where,
-            f"the ends of {locate(*place(cell))}, which holds {now:.10g}, are out of order: ({ends}). "
+            entry,
+            f"the ends of {where(cell)}, which holds {now:.10g}, are out of order: ({ends}). "
             "Low and High are the ends themselves; for a change from the cell's value, use Down and Up.",
         )
         return None

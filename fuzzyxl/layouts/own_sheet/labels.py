@@ -9,8 +9,8 @@ from typing import Any
 
 from fuzzyxl.cells.content import shown, unusable
 from fuzzyxl.cells.grid import Area
+from fuzzyxl.cells.places import Cell
 from fuzzyxl.cells.stored import Stored, serial
-from fuzzyxl.formulas.calculator import Cell
 from fuzzyxl.formulas.references import Incalculable, Rewriter
 from fuzzyxl.layouts.keywords import SENSES, word
 

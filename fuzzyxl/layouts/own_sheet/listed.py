@@ -3,8 +3,9 @@
 from dataclasses import replace
 from typing import cast
 
+from fuzzyxl.cells.places import fault_at, meet, spelt
 from fuzzyxl.layouts.own_sheet.cell_list import ENDS, FIGURES, GIVE, CellList, Line
-from fuzzyxl.layouts.own_sheet.setup import Condition, Sense, Setup, fault_at, meet, spelt
+from fuzzyxl.layouts.own_sheet.setup import Condition, Sense, Setup
 
 
 def extend(setup: Setup, cell_list: CellList) -> None:

@@ -7,8 +7,8 @@ from functools import cache
 from typing import NamedTuple
 
 from fuzzyxl.cells.grid import Area, split_sheet
+from fuzzyxl.cells.places import Cell
 from fuzzyxl.cells.stored import Stored
-from fuzzyxl.formulas.calculator import Cell
 from fuzzyxl.layouts.keywords import SENSES, word
 from fuzzyxl.layouts.own_sheet.labels import Labels, joined
 

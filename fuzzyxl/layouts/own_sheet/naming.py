@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from fuzzyxl.cells.places import alone, size, spelt
 from fuzzyxl.layouts.own_sheet.cell_list import Line
 from fuzzyxl.layouts.own_sheet.conversion import Conversion, Pair
 from fuzzyxl.layouts.own_sheet.names import Names, Subject
-from fuzzyxl.layouts.own_sheet.setup import alone, size, spelt
 from fuzzyxl.model import PlanGrid
 
 

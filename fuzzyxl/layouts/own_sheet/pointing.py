@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from fuzzyxl.cells.places import Areas, meet
 from fuzzyxl.cells.stored import Stored
 from fuzzyxl.formulas.calculator import Calculator
 from fuzzyxl.layouts.own_sheet.cell_list import CellList
 from fuzzyxl.layouts.own_sheet.excel_solver import read_setup
-from fuzzyxl.layouts.own_sheet.setup import Areas, meet
 
 
 def footprint(stored: Stored, areas: Areas) -> Areas:

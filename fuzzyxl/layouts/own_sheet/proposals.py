@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from fuzzyxl.cells.grid import Area
+from fuzzyxl.cells.places import Cell, cells_of, size
 from fuzzyxl.cells.stored import Stored
-from fuzzyxl.formulas.calculator import Cell
 from fuzzyxl.layouts.own_sheet.bounds import domains
 from fuzzyxl.layouts.own_sheet.cell_list import ENDS, GIVE, CellList
 from fuzzyxl.layouts.own_sheet.conversion import Conversion, Pair
 from fuzzyxl.layouts.own_sheet.input_blocks import input_blocks
 from fuzzyxl.layouts.own_sheet.names import SENSE_WORDS, Names
 from fuzzyxl.layouts.own_sheet.naming import Naming
-from fuzzyxl.layouts.own_sheet.setup import Condition, size, spread
+from fuzzyxl.layouts.own_sheet.setup import Condition
 
 _LONGEST = 48
 _INPUT = (*ENDS, "Together")
@@ -45,7 +45,7 @@ def proposals(stored: Stored, sheet: str, existing: CellList | None) -> list[Pro
             name = _input_name(naming.names, *key)
             found[key] = Proposal(name, *key, "input" if size([key]) == 1 else f"{size([key]):,} inputs", _INPUT)
     known = {cell for line in lines for cell in line.cells}
-    new = [own for key, own in found.items() if known.isdisjoint(cell for cell, _ in spread([key]))]
+    new = [own for key, own in found.items() if known.isdisjoint(cells_of(*key))]
     return _told_apart(new, [line.name for line in lines])
 
 

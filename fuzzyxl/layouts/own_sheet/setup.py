@@ -1,21 +1,18 @@
 """Which cells are the variables, the objectives and the constraints."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
-from fuzzyxl.cells.grid import Area, Sheet, address
-from fuzzyxl.errors import Fault, listing, locate
-from fuzzyxl.formulas.calculator import Cell
-from fuzzyxl.formulas.linear.tracing import cells_of
+from fuzzyxl.cells.grid import Sheet
+from fuzzyxl.cells.places import Areas, size
+from fuzzyxl.errors import Fault
 from fuzzyxl.formulas.references import Incalculable, Plain
-from fuzzyxl.model import Place
 
 if TYPE_CHECKING:
     from fuzzyxl.layouts.own_sheet.cell_list import Line
 
-Areas = list[tuple[str, Area]]
 Sense = Literal["max", "min", "<=", ">=", "="]
 MOST_IN_A_RANGE = 200_000
 _REFERENCES = re.compile(r"(?:[(), ]|Sheet_\d+![A-Z0-9:]+)+")
@@ -76,23 +73,6 @@ def within_limit(areas: Areas) -> Areas:
     return areas
 
 
-def size(areas: Areas) -> int:
-    return sum(area.height * area.width for _, area in areas)
-
-
-def spread(areas: Areas) -> list[tuple[Cell, Area]]:
-    """Each cell, with the range that it lies in."""
-    return [(cell, area) for sheet, area in areas for cell in cells_of(sheet, area)]
-
-
-def alone(cell: Cell) -> tuple[str, Area]:
-    return cell[0], Area(*cell[1:], *cell[1:])
-
-
-def meet(some: Areas, others: Areas) -> bool:
-    return any(sheet == title and area.overlaps(other) for sheet, area in some for title, other in others)
-
-
 def pair_up(left: Areas, shapes: list[tuple[int, int]]) -> bool:
     """Whether ranges of these heights and widths give one value for all the cells, or one for each.
 
@@ -106,19 +86,3 @@ def pair_up(left: Areas, shapes: list[tuple[int, int]]) -> bool:
 
 def shapes_of(areas: Areas) -> list[tuple[int, int]]:
     return [(area.height, area.width) for _, area in areas]
-
-
-def place(cell: Cell) -> Place:
-    return cell[0], address(*cell[1:])
-
-
-def fault_at(cell: Cell, problem: str) -> Fault:
-    return Fault(problem, *place(cell))
-
-
-def spelt(areas: Areas) -> str:
-    return ", ".join(locate(sheet, str(area)) for sheet, area in areas)
-
-
-def some_of(cells: Iterable[Cell]) -> str:
-    return listing([locate(*place(cell)) for cell in dict.fromkeys(cells)])

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from fuzzyxl.formulas.calculator import Cell
+from fuzzyxl.cells.places import Cell, some_of, spelt
 from fuzzyxl.formulas.linear.expansion import held
 from fuzzyxl.formulas.linear.values import Amount
 from fuzzyxl.formulas.vague.numbers import Input, Vague, steps_to
@@ -17,7 +17,6 @@ from fuzzyxl.layouts.own_sheet.cell_list import Line
 from fuzzyxl.layouts.own_sheet.conversion import Conversion
 from fuzzyxl.layouts.own_sheet.inputs import Corners
 from fuzzyxl.layouts.own_sheet.naming import Naming
-from fuzzyxl.layouts.own_sheet.setup import some_of, spelt
 from fuzzyxl.matrix import Floats, Ints, Matrix
 from fuzzyxl.model import InputLine, Inputs
 

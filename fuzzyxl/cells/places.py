@@ -1,0 +1,53 @@
+"""Cells and ranges anywhere in a workbook, each with its sheet's name."""
+
+from collections.abc import Iterable
+from itertools import product
+
+from fuzzyxl.cells.grid import Area, address
+from fuzzyxl.errors import Fault, listing, locate
+from fuzzyxl.model import Place
+
+Cell = tuple[str, int, int]
+Areas = list[tuple[str, Area]]
+
+
+def cells_of(sheet: str, area: Area) -> list[Cell]:
+    if area.is_cell:
+        return [(sheet, area.top, area.left)]
+    return list(product([sheet], range(area.top, area.bottom + 1), range(area.left, area.right + 1)))
+
+
+def cells_in(areas: Areas) -> list[Cell]:
+    return [cell for key in areas for cell in cells_of(*key)]
+
+
+def size(areas: Areas) -> int:
+    return sum(area.height * area.width for _, area in areas)
+
+
+def alone(cell: Cell) -> tuple[str, Area]:
+    return cell[0], Area(*cell[1:], *cell[1:])
+
+
+def meet(some: Areas, others: Areas) -> bool:
+    return any(sheet == title and area.overlaps(other) for sheet, area in some for title, other in others)
+
+
+def place(cell: Cell) -> Place:
+    return cell[0], address(*cell[1:])
+
+
+def fault_at(cell: Cell, problem: str) -> Fault:
+    return Fault(problem, *place(cell))
+
+
+def where(cell: Cell) -> str:
+    return locate(*place(cell))
+
+
+def spelt(areas: Areas) -> str:
+    return ", ".join(locate(sheet, str(area)) for sheet, area in areas)
+
+
+def some_of(cells: Iterable[Cell]) -> str:
+    return listing(list(map(where, dict.fromkeys(cells))))
