@@ -18,7 +18,7 @@ from fuzzyxl.layouts.own_sheet.bounds import domains, fixed_limit
 from fuzzyxl.layouts.own_sheet.conversion import Conversion, Pair, exactly
 from fuzzyxl.layouts.own_sheet.doubts import doubts, sides
 from fuzzyxl.layouts.own_sheet.excel_solver import OBJECTIVE
-from fuzzyxl.layouts.own_sheet.names import Names, Subject
+from fuzzyxl.layouts.own_sheet.naming import Naming
 from fuzzyxl.layouts.own_sheet.solver_names import meant_sheet, no_solver_model, solver_sheets
 from fuzzyxl.model import Place
 
@@ -53,16 +53,14 @@ def _model(conversion: Conversion) -> SolverModel:
     setup, stored = conversion.setup, conversion.stored
     warnings, found = [*setup.warnings, *doubts(conversion)], domains(conversion, most_rows=_MOST_LIMIT_ROWS)
     conversion.stop_at_faults()
-    labels = Names(stored, conversion.positions, is_keyword)
-    names = labels.names([Subject(cell, area) for cell, area in conversion.variables.items()])
+    naming = Naming(conversion, found.rows, is_keyword)
     variables = [
         Variable(name, place(cell), low, high, integer, conversion.saved(cell), _place(low_at), _place(high_at))
         for name, cell, (low, low_at), (high, high_at), integer in zip(
-            names, conversion.variables, found.lower, found.upper, found.integer, strict=True
+            naming.variables, conversion.variables, found.lower, found.upper, found.integer, strict=True
         )
     ]
-    names = labels.names([Subject(pair.cell, pair.area, pair.sense) for pair in found.rows])
-    rows = [_row(conversion, name, pair) for name, pair in zip(names, found.rows, strict=True)]
+    rows = [_row(conversion, name, pair) for name, pair in zip(naming.rows, found.rows, strict=True)]
     inputs = [(place(cell), stored.load(cell[0]).get(*cell[1:])) for cell in _copied(conversion)]
     saved = next((conversion.saved(pair.cell) for pair in found.rows if pair.condition.title == OBJECTIVE), None)
     return SolverModel(setup.sheet, variables, rows, inputs, saved, warnings)

@@ -66,7 +66,7 @@ class Conversion:
         if cell_list:
             extend(setup, cell_list)
         self._need_a_model()
-        self.figures = Figures(stored, setup.faults)
+        self.fault, self.figures = setup.fault, Figures(stored, setup.fault)
         self.variables: dict[Cell, Area] = {}
         for cell, area in self._variable_cells():
             self.variables.setdefault(cell, area)
@@ -79,9 +79,6 @@ class Conversion:
             pairs = self._traced(progress)
         self.gaps = list(filter(self._is_gap, pairs))
         self.pairs = [pair for pair in pairs if not self._is_gap(pair)] if self.gaps else pairs
-
-    def fault(self, cell: Cell, problem: str) -> None:
-        self.setup.faults.append(fault_at(cell, problem))
 
     def stop_at_faults(self) -> None:
         if self.setup.faults:

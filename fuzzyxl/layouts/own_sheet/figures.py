@@ -1,26 +1,22 @@
 """The numbers in the cell list's figures."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Any
 
 from fuzzyxl.cells.content import is_blank, is_share, quoted, to_number
-from fuzzyxl.cells.places import Cell, fault_at
+from fuzzyxl.cells.places import Cell
 from fuzzyxl.cells.stored import Stored, serial
-from fuzzyxl.errors import Fault
 from fuzzyxl.fuzzy.number import FuzzyNumber
 from fuzzyxl.layouts.own_sheet.cell_list import Line
 
 
 class Figures:
-    """What cannot be read is added to `faults`, and then counts as a blank."""
+    """What cannot be read is told to `fault`, and then counts as a blank."""
 
-    def __init__(self, stored: Stored, faults: list[Fault]) -> None:
-        self._stored, self._faults = stored, faults
+    def __init__(self, stored: Stored, fault: Callable[[Cell, str], None]) -> None:
+        self._stored, self.fault = stored, fault
         self.number = lru_cache(64, typed=True)(self._number)
-
-    def fault(self, cell: Cell, problem: str) -> None:
-        self._faults.append(fault_at(cell, problem))
 
     def _number(self, value: Any, cell: Cell) -> FuzzyNumber | None:
         if is_blank(value):

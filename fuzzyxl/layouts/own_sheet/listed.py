@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import cast
 
-from fuzzyxl.cells.places import fault_at, meet, spelt
+from fuzzyxl.cells.places import meet, spelt
 from fuzzyxl.layouts.own_sheet.cell_list import ENDS, FIGURES, GIVE, CellList, Line
 from fuzzyxl.layouts.own_sheet.setup import Condition, Sense, Setup
 
@@ -23,7 +23,7 @@ def extend(setup: Setup, cell_list: CellList) -> None:
 
 def _allow(setup: Setup, line: Line, headings: tuple[str, ...], advice: str) -> None:
     if spare := [heading for heading in FIGURES if heading in line.figures and heading not in headings]:
-        setup.faults.append(fault_at(line.at, f"a line with the Sense {line.sense} has no {spare[0]}. {advice}"))
+        setup.fault(line.at, f"a line with the Sense {line.sense} has no {spare[0]}. {advice}")
 
 
 def _add_variables(setup: Setup, line: Line) -> None:
@@ -44,7 +44,7 @@ def _add_rows(setup: Setup, line: Line) -> None:
         f"the line of {spelt(line.areas)}", line.areas, cast(Sense, line.sense), limit.areas if limit else None, line
     )
     if not (limit or added.is_objective):
-        setup.faults.append(fault_at(line.at, "the RHS is blank; a constraint needs its limit, even if that is 0."))
+        setup.fault(line.at, "the RHS is blank; a constraint needs its limit, even if that is 0.")
         return
     # Solver's own objective, said again, is still one objective.
     same = (own for own in setup.conditions if not own.line and (own.left, own.sense) == (added.left, added.sense))
@@ -65,4 +65,4 @@ def _add_goal(setup: Setup, line: Line) -> None:
         problem = "these cells already have their limit. Change it on your own sheet, or give this line a Sense."
     else:
         problem = "an RHS needs a Sense (max, min, <=, >= or =), unless it is the goal of Solver's objective."
-    setup.faults.append(fault_at(line.at, problem))
+    setup.fault(line.at, problem)

@@ -37,9 +37,7 @@ def _tells(label: str) -> bool:
 class Names:
     """No two names are the same, and none is `reserved`."""
 
-    def __init__(
-        self, stored: Stored, variables: Collection[Cell], reserved: Callable[[str], bool] = lambda _: False
-    ) -> None:
+    def __init__(self, stored: Stored, variables: Collection[Cell], reserved: Callable[[str], bool]) -> None:
         self._labels, self._variables, self._reserved = Labels(stored, variables), variables, reserved
         self._defined = _defined_names(stored)
         self._variable_rows = {cell[:2] for cell in variables}

@@ -1,6 +1,6 @@
 """The names of a traced model's variables, rows and grids: the cell list's own, or else the labels on the sheet."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from fuzzyxl.cells.places import alone, size, spelt
 from fuzzyxl.layouts.own_sheet.cell_list import Line
@@ -10,9 +10,11 @@ from fuzzyxl.model import PlanGrid
 
 
 class Naming:
-    def __init__(self, conversion: Conversion, rows: Sequence[Pair]) -> None:
+    def __init__(
+        self, conversion: Conversion, rows: Sequence[Pair], reserved: Callable[[str], bool] = lambda _: False
+    ) -> None:
         self._conversion = conversion
-        self.names = labels = Names(conversion.stored, conversion.positions)
+        self.names = labels = Names(conversion.stored, conversion.positions, reserved)
         lines = [line for line in conversion.lines if line.name and not line.is_idle]
         self._titles = {key: line.name for line in lines if line.is_variable for key in line.areas}
         self._limits = {line.areas[0]: line.name for line in lines if not line.sense and size(line.areas) == 1}

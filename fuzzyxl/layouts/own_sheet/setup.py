@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 from fuzzyxl.cells.grid import Sheet
-from fuzzyxl.cells.places import Areas, size
+from fuzzyxl.cells.places import Areas, Cell, fault_at, size
 from fuzzyxl.errors import Fault
 from fuzzyxl.formulas.references import Incalculable, Plain
 
@@ -52,6 +52,9 @@ class Setup:
     unsigned: Areas = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+
+    def fault(self, cell: Cell, problem: str) -> None:
+        self.faults.append(fault_at(cell, problem))
 
     @property
     def areas(self) -> Areas:
