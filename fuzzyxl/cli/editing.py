@@ -1,12 +1,15 @@
 """The copy of a user's workbook that a command adds a sheet to."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
+from fuzzyxl.cells.book import Book
 from fuzzyxl.errors import ModelError
 from fuzzyxl.files.atomic import write_atomically
 from fuzzyxl.files.converting import CONVERTED, as_xlsx
 from fuzzyxl.files.limits import check_size
-from fuzzyxl.files.workbooks import SIGNATURES
+from fuzzyxl.files.workbooks import SIGNATURES, book_in
 from fuzzyxl.reports.delivery import workbook_in
 
 _CONVERTIBLE = (".xls", ".xlsb", ".ods")
@@ -20,7 +23,6 @@ class Copy:
         self._original, kind = self._read(), source.suffix.lower()
         # LibreOffice would make a workbook of anything.
         converts = kind in _CONVERTIBLE and self._original.startswith(SIGNATURES)
-        self.replaces_another = output.is_file() and not output.samefile(source)
         if not converts and workbook_in(source) is None:
             raise ModelError(
                 f"A sheet can be added only to a sound .xlsx or .xlsm file with no password, and {source} is not one. "
@@ -38,6 +40,13 @@ class Copy:
             return self._source.read_bytes()
         except OSError as error:
             raise ModelError(f"{self._source} cannot be read: {error.strerror}.") from None
+
+    def would_lose(self, holds_work: Callable[[Book], bool]) -> bool:
+        """Running the same command again is the natural way to take in a change, and must not undo the user's."""
+        with suppress(ModelError, OSError):
+            is_another = self.output.is_file() and not self.output.samefile(self._source)
+            return is_another and holds_work(book_in(self.output.read_bytes()))
+        return False
 
     def save(self, edited: bytes) -> None:
         if self._read() != self._original:

@@ -2,14 +2,13 @@
 
 import io
 from argparse import Namespace
-from contextlib import suppress
-from pathlib import Path
 
+from fuzzyxl.cells.book import Book
 from fuzzyxl.cells.grid import Table
 from fuzzyxl.cli.display import progress, show, show_json
 from fuzzyxl.cli.editing import Copy
 from fuzzyxl.errors import ModelError
-from fuzzyxl.files.workbooks import book_in, open_workbook
+from fuzzyxl.files.workbooks import open_workbook
 from fuzzyxl.files.writeback import Editor
 from fuzzyxl.from_solver import convert
 from fuzzyxl.from_solver.reading import read_solver
@@ -20,7 +19,7 @@ from fuzzyxl.reports.live import with_links
 
 def from_solver(arguments: Namespace) -> int:
     copy, output = Copy(arguments.file, arguments.output), arguments.output
-    if copy.replaces_another and _holds_users_work(output):
+    if copy.would_lose(_is_made_fuzzy):
         raise ModelError(
             f"{output} has an imported model that has since been made fuzzy, and that work would be lost. "
             "Choose another name."
@@ -52,10 +51,6 @@ def from_solver(arguments: Namespace) -> int:
     return 0
 
 
-def _holds_users_work(path: Path) -> bool:
-    """Running the same command again is the natural way to take in a change."""
-    with suppress(ModelError, OSError):
-        book = book_in(path.read_bytes())
-        models = (find_model(book, name.scope).reader({}) for name in book.names if name.name == VARIABLES)
-        return any(m.tolerance.any() or m.coefficients.fuzzy.any() or m.rhs.fuzzy.any() for m in models)
-    return False
+def _is_made_fuzzy(book: Book) -> bool:
+    models = (find_model(book, name.scope).reader({}) for name in book.names if name.name == VARIABLES)
+    return any(m.tolerance.any() or m.coefficients.fuzzy.any() or m.rhs.fuzzy.any() for m in models)

@@ -1,9 +1,8 @@
 """The command `make-fuzzy`."""
 
 from argparse import Namespace
-from contextlib import suppress
-from pathlib import Path
 
+from fuzzyxl.cells.book import Book
 from fuzzyxl.cli.display import show_json
 from fuzzyxl.cli.editing import Copy
 from fuzzyxl.errors import ModelError
@@ -16,7 +15,7 @@ from fuzzyxl.reports.make_fuzzy import make_list
 
 def make_fuzzy(arguments: Namespace) -> int:
     copy = Copy(arguments.file, arguments.file if arguments.in_place else arguments.output)
-    if copy.replaces_another and _has_filled_list(copy.output):
+    if copy.would_lose(_has_filled_list):
         raise ModelError(
             f"{copy.output} has a list that has been filled in, and that work would be lost. Choose another name, "
             f"or add what is new with: fuzzyxl make-fuzzy {copy.output} --in-place"
@@ -34,9 +33,6 @@ def make_fuzzy(arguments: Namespace) -> int:
     return 0
 
 
-def _has_filled_list(path: Path) -> bool:
-    with suppress(ModelError, OSError):
-        book = book_in(path.read_bytes())
-        lists = filter(None, (own.cell_list for own in listed_models(book, list_names(book), idle=True)))
-        return any(own.faults or not all(line.is_idle for line in own.lines) for own in lists)
-    return False
+def _has_filled_list(book: Book) -> bool:
+    lists = filter(None, (own.cell_list for own in listed_models(book, list_names(book), idle=True)))
+    return any(own.faults or not all(line.is_idle for line in own.lines) for own in lists)
