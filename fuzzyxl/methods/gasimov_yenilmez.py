@@ -1,9 +1,11 @@
 """Gasimov and Yenilmez's method for fuzzy coefficients and limits."""
 
-from fuzzyxl.engine.method import Method
+from dataclasses import replace
+
 from fuzzyxl.engine.run import Answer, Run
 from fuzzyxl.errors import listing
-from fuzzyxl.methods.excess.solve import ALGORITHM, HIGHEST_LEVEL, accuracy, final_level, maximise_level
+from fuzzyxl.methods import farhadinia
+from fuzzyxl.methods.excess.solve import maximise_level
 from fuzzyxl.methods.reduction.objectives import needs_one_objective
 from fuzzyxl.model import Model
 
@@ -23,15 +25,10 @@ def refuses(model: Model) -> str | None:
     return needs_one_objective(model)
 
 
-METHOD = Method(
-    "gasimov-yenilmez",
-    "Like farhadinia, but more cautious: limits tighten instead of giving",
-    solve,
-    options=(ALGORITHM,),
-    uses=("tolerances", "goals", "fuzzy limits", "fuzzy coefficients"),
+METHOD = replace(
+    farhadinia.METHOD,
+    name="gasimov-yenilmez",
+    summary="Like farhadinia, but more cautious: limits tighten instead of giving",
+    solve=solve,
     refuses=refuses,
-    satisfaction=HIGHEST_LEVEL,
-    accuracy=accuracy,
-    program=final_level,
-    signed=("fuzzy coefficients",),
 )

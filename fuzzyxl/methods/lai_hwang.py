@@ -9,7 +9,7 @@ from fuzzyxl.engine.options import Option
 from fuzzyxl.engine.run import Answer, Run
 from fuzzyxl.fuzzy.array import FuzzyArray
 from fuzzyxl.matrix import Floats
-from fuzzyxl.methods.memberships.aims import AIMS, ends, ideals
+from fuzzyxl.methods.memberships.aims import AIMS, ideals, note_ends
 from fuzzyxl.methods.memberships.maxmin import max_min, without_waste
 from fuzzyxl.methods.reduction import stand_ins
 from fuzzyxl.methods.reduction.objectives import fixed_aims, needs_one_objective
@@ -32,8 +32,7 @@ def solve(model: Model, run: Run) -> Answer:
     run.keep_plans(lambda x: stand_ins.described(model, x, None))
     # A spread may grow without end in a sound model, but the likely objective may not.
     goals = ideals(run, program, list(aims), bounded_mode=True)
-    run.details["aim_names"] = list(AIMS)
-    run.details["best"], run.details["worst"] = ends(goals, signs, constants)
+    note_ends(run, AIMS, goals, signs, constants)
 
     def describe(x: Floats) -> Answer:
         return stand_ins.described(model, x, float(goals.memberships(x).min()))

@@ -9,7 +9,7 @@ from fuzzyxl.engine.options import Option
 from fuzzyxl.engine.run import Answer, Run
 from fuzzyxl.errors import ModelError
 from fuzzyxl.matrix import Floats, Matrix
-from fuzzyxl.methods.memberships.aims import AIMS, ends, ideals
+from fuzzyxl.methods.memberships.aims import AIMS, ideals, note_ends
 from fuzzyxl.methods.reduction import fully_fuzzy
 from fuzzyxl.methods.reduction.objectives import fixed_aims
 from fuzzyxl.model import Model
@@ -30,8 +30,7 @@ def solve(model: Model, run: Run) -> Answer:
     aims = signs[:, None] * np.array([beta - alpha, beta, gamma - beta])
     run.keep_plans(problem.answer)
     goals = ideals(run, problem.program, list(aims))
-    run.details["aim_names"] = list(AIMS)
-    run.details["best"], run.details["worst"] = ends(goals, signs, constants)
+    note_ends(run, AIMS, goals, signs, constants)
 
     # Columns μ₁, μ₂, μ₃ and λ, with worst + (best − worst)·μᵢ ≤ aimᵢ and λ ≤ μᵢ.
     width = problem.program.width

@@ -13,7 +13,7 @@ from fuzzyxl.fuzzy.arithmetic import total
 from fuzzyxl.fuzzy.number import FuzzyNumber
 from fuzzyxl.fuzzy.rank import Rank, read_rank, read_ranks
 from fuzzyxl.matrix import Floats
-from fuzzyxl.methods.memberships.aims import balanced, ends
+from fuzzyxl.methods.memberships.aims import balanced, note_ends
 from fuzzyxl.methods.reduction.efficiency import efficiency
 from fuzzyxl.methods.reduction.negative import refuse_negative
 from fuzzyxl.methods.reduction.objectives import needs_one_objective, priced
@@ -41,8 +41,7 @@ def solve(model: Model, run: Run) -> Answer:
         goals, first, best = balanced(run, program, costs, answer)
         signs = -model.sign[objective] * np.array([rank.sign for rank in ranks])
         fixed = np.array([rank.of(constants(model)[objective]) for rank in ranks])
-        run.details["aim_names"] = [rank.name for rank in ranks]
-        run.details["best"], run.details["worst"] = ends(goals, signs, fixed)
+        note_ends(run, [rank.name for rank in ranks], goals, signs, fixed)
         run.details["memberships"] = goals.memberships(best.x).tolist()
         level = min(run.details["memberships"])
         answer = replace(answer, satisfaction=level, prices=first.prices(len(model.rows)), priced="satisfaction")

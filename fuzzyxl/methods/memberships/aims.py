@@ -58,7 +58,7 @@ def ideals(run: Run, program: Program, aims: list[Floats], bounded_mode: bool = 
     return goals_from(aims, [max(points, key=lambda lp: value_of(aim, lp)) for aim in aims], points)
 
 
-def ends(goals: Limits, signs: Floats, constants: Floats) -> tuple[list[float], list[float]]:
-    """The best and the worst of each aim, as it is written rather than as it is maximised."""
+def note_ends(run: Run, names: Sequence[str], goals: Limits, signs: Floats, constants: Floats) -> None:
+    """Put the best and the worst of each aim in the details, as it is written rather than as it is maximised."""
     best, worst = (np.asarray(signs * end + constants + 0.0) for end in (goals.limit, goals.limit - goals.tolerance))
-    return best.tolist(), worst.tolist()
+    run.details |= {"aim_names": list(names), "best": best.tolist(), "worst": worst.tolist()}

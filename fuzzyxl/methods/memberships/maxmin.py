@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 
 from fuzzyxl.engine.run import Answer, Run
-from fuzzyxl.matrix import Floats, Matrix
+from fuzzyxl.matrix import Floats
 from fuzzyxl.methods.memberships.gains import with_gains
 from fuzzyxl.methods.memberships.limits import Limits
-from fuzzyxl.methods.whole.ascent import Ladder, Rung, ascend
+from fuzzyxl.methods.whole.ascent import Ladder, Rung, ascend, with_level
 from fuzzyxl.model import Model
 from fuzzyxl.solvers.program import Program
 from fuzzyxl.solvers.session import Solution, rechecked
@@ -27,7 +27,7 @@ def max_min(run: Run, base: Program, limits: Limits, goal: int | None = None) ->
     run.bounded("satisfaction", 1.0)
     if limits.curves:
         return _curved_max_min(run, program.maximising(0.0), limits)
-    program = _with_level(program, limits.sign * limits.tolerance, 0.0, 1.0)
+    program = with_level(program, limits.sign * limits.tolerance, 0.0, 1.0)
     best = None if base.height else fully_met(run, limits, program, base.width)
     if best is None and base.searched and goal is not None:
         best = _climbed(run, base, limits, goal, program)
@@ -45,12 +45,6 @@ def fully_met(run: Run, limits: Limits, program: Program, width: int) -> Solutio
         return None
     point = np.r_[x, np.ones(program.width - width)]
     return Solution("optimal", program, point, precision, lambda: (np.zeros(program.height), program.cost))
-
-
-def _with_level(program: Program, slope: Floats, low: float, high: float) -> Program:
-    """Maximise λ with value + slope·λ within the bounds of the program's last rows."""
-    column = Matrix.of((program.height, 1), np.arange(program.height - len(slope), program.height), 0, slope)
-    return program.with_columns(["lambda"], low, high, column).maximising(1.0, start=program.width)
 
 
 def _climbed(run: Run, base: Program, limits: Limits, goal: int, program: Program) -> Solution | None:
@@ -104,7 +98,7 @@ def _curved_max_min(run: Run, program: Program, limits: Limits) -> tuple[float, 
     middle, finite = (low + high) / 2, np.isfinite(limits.at(high))
     slope = np.subtract(limits.at(middle), limits.at(high), out=np.zeros(len(limits)), where=finite) / (high - middle)
     start = low if low in bends else low - CHORD
-    found = run.solve(_with_level(limits.place(program, limits.at(high) + slope * high), slope, start, high))
+    found = run.solve(with_level(limits.place(program, limits.at(high) + slope * high), slope, start, high))
     return (found.value, found) if found.optimal and found.value > start + 1e-9 else (low, best)
 
 

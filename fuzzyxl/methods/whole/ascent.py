@@ -21,6 +21,12 @@ _GAMBLE, _PATIENCE = 0.4, 0.5
 """The shares of the time left for a search half way up, and for any search once it has a better plan."""
 
 
+def with_level(program: Program, slope: Floats, low: float, high: float, name: str = "lambda") -> Program:
+    """Maximise λ with value + slope·λ within the bounds of the program's last rows."""
+    column = Matrix.of((program.height, 1), np.arange(program.height - len(slope), program.height), 0, slope)
+    return program.with_columns([name], low, high, column).maximising(1.0, start=program.width)
+
+
 class Rung(NamedTuple):
     """A plan, and the highest level that its whole numbers reach. `by_rows`: it is not the goal that stops it."""
 
@@ -51,8 +57,7 @@ class Ladder:
     def leap(self, x: Floats, low: float, high: float) -> Program:
         """Maximise the rise above `low`, with every row tightening as it does on this plan."""
         program, rates = self.program(low).at_least(self.goal(low)), np.append(self.rates(x), -self.span)
-        column = Matrix.of((program.height, 1), np.arange(program.height - len(rates), program.height), 0, rates)
-        return program.with_columns(["rise"], 0.0, high - low, column).maximising(1.0, start=program.width)
+        return with_level(program, rates, 0.0, high - low, "rise")
 
 
 class Summit(NamedTuple):
