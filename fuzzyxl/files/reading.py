@@ -9,7 +9,6 @@ from typing import IO
 from fuzzyxl.cells.book import Book
 from fuzzyxl.cells.grid import Sheet
 from fuzzyxl.errors import ModelError
-from fuzzyxl.files import programs
 from fuzzyxl.files.delimited import read_delimited
 from fuzzyxl.files.limits import check_size
 from fuzzyxl.files.workbooks import SIGNATURES, open_workbook
@@ -37,10 +36,12 @@ def read_file(path: Path, sheet: str | None = None, range: str | None = None) ->
         return find_model(as_book(open_workbook(file)), sheet, range)
     if _MARKUP.match(start):
         raise ModelError(f"{path} is a web page, XML or PDF. Open it in a spreadsheet and save it as .xlsx.")
-    if path.suffix.lower() in programs.SUFFIXES:
+    if path.suffix.lower() in (".mps", ".lp"):
+        from fuzzyxl.files.programs.reading import read_program
+
         with file:
             data = file.read()
-        return Found(Book([], Sheet), {}, (), lambda _: programs.read_program(data, path.name))
+        return Found(Book([], Sheet), {}, (), lambda _: read_program(data, path.name))
     try:
         cells, warnings = read_delimited(file)
         found = find_model(Book.of(cells), sheet, range)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 INSTALL_AGAIN = "Install fuzzyxl again, with uv's --reinstall, pipx's --force or pip's --force-reinstall."
+INSTALL_IN_CALC = "Close LibreOffice and run: fuzzyxl addin install --host calc"
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Mapping
 from typing import Any
+from xml.sax.saxutils import escape
 
 from fuzzyxl.cells.grid import Area, address
 from fuzzyxl.cells.links import Link, Slot
-from fuzzyxl.files.writeback.markup import escape
 from fuzzyxl.files.writeback.workbook import Workbook
 
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"

@@ -12,7 +12,8 @@ from fuzzyxl.files.programs.mps import read_mps
 from fuzzyxl.model import Model
 
 
-def read(data: bytes, name: str) -> Model:
+def read_program(data: bytes, name: str) -> Model:
+    """The ending of the file's `name` gives the format."""
     lines = re.split(r"\r\n?|\n", _decoded(data).rstrip("\x1a\r\n"))
     try:
         return (read_lp if name.lower().endswith(".lp") else read_mps)(lines).model()

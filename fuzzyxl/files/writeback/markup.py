@@ -8,6 +8,7 @@ import codecs
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache
+from html import escape
 from xml.parsers import expat
 
 _ASIDE = r"<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>"
@@ -18,10 +19,6 @@ _ENCODED = re.compile(r"<!\[CDATA\[(.*?)\]\]>|<!--.*?-->|&(#?\w+);", re.S)
 _ENTITIES = {"amp": "&", "lt": "<", "gt": ">", "quot": '"', "apos": "'"}
 _MARKS = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be", b"<\0": "utf-16-le", b"\0<": "utf-16-be"}
 DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
-
-
-def escape(text: str) -> str:
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
 def _unescape(raw: str) -> str:
@@ -93,7 +90,7 @@ class Element:
 
     @text.setter
     def text(self, text: str) -> None:
-        self._content = escape(text)
+        self._content = escape(text, quote=False)
 
     @property
     def attributes(self) -> dict[str, str]:
@@ -110,7 +107,7 @@ class Element:
 
     def set(self, key: str, value: str | int | None) -> None:
         """None removes the attribute."""
-        new = "" if value is None else ' {}="{}"'.format(key, escape(str(value)).replace('"', "&quot;"))
+        new = "" if value is None else ' {}="{}"'.format(key, escape(str(value), quote=False).replace('"', "&quot;"))
         start = end = 1 + len(self.prefix) + len(self.name)
         for match in _ATTRIBUTE.finditer(self._opening):
             start = end = match.end()

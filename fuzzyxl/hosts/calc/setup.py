@@ -12,9 +12,8 @@ from pathlib import Path
 from fuzzyxl.errors import ModelError
 from fuzzyxl.hosts.calc import basic, extension
 from fuzzyxl.hosts.calc.installation import ADD_PYTHON, Installation, find
-from fuzzyxl.hosts.finding import Finding
+from fuzzyxl.hosts.finding import INSTALL_IN_CALC, Finding
 
-_INSTALL = "Close LibreOffice and run: fuzzyxl addin install --host calc"
 _INSTALLER = "fuzzyxl_installer"
 
 
@@ -52,18 +51,20 @@ def findings() -> Iterator[Finding]:
     yield Finding("LibreOffice's Python", *(("present",) if office.has_python else ("missing", ADD_PYTHON)))
     folder = _installed(office)
     if not folder:
-        yield Finding("Calc add-in", f"not installed in {office.profile}", _INSTALL)
+        yield Finding("Calc add-in", f"not installed in {office.profile}", INSTALL_IN_CALC)
         return
     current = all(
         (folder / name).is_file() and (folder / name).read_text("utf-8") == text
         for name, text in extension.contents().items()
         if name != "settings.json"
     )
-    yield Finding("Calc add-in", *(("up to date",) if current else ("made for another version", _INSTALL)))
+    yield Finding("Calc add-in", *(("up to date",) if current else ("made for another version", INSTALL_IN_CALC)))
     python = Path(json.loads((folder / "settings.json").read_text("utf-8"))["worker"][0])
     ours = python.exists() and python.parent == Path(sys.executable).parent
-    yield Finding("Its interpreter", *((str(python),) if ours else (f"{python}, which is not this one", _INSTALL)))
-    yield Finding("Its formulas", *(("present",) if _wrappers(office).exists() else ("missing", _INSTALL)))
+    yield Finding(
+        "Its interpreter", *((str(python),) if ours else (f"{python}, which is not this one", INSTALL_IN_CALC))
+    )
+    yield Finding("Its formulas", *(("present",) if _wrappers(office).exists() else ("missing", INSTALL_IN_CALC)))
 
 
 def live() -> Iterator[Finding]:

@@ -18,10 +18,10 @@ from fuzzyxl.functions.declaration import DECLARED, Declaration, failure
 from fuzzyxl.functions.solving import TIME_LIMIT
 from fuzzyxl.hosts.calc.remote import RemoteWorkbook
 from fuzzyxl.hosts.calc.wire import argument_from, result_to
+from fuzzyxl.hosts.finding import INSTALL_IN_CALC
 
 COMMAND_SECONDS = 300.0
 """What a command is taken to need, unless the workbook sets a longer time limit."""
-_INSTALL = "Close LibreOffice and run: fuzzyxl addin install --host calc"
 
 
 class Worker:
@@ -48,7 +48,7 @@ class Worker:
             elif "refusal" in message:
                 # An extension that was installed before an upgrade lacks the newer calls.
                 outdated = "'Document' object has no attribute" in message["refusal"]
-                raise ModelError(f"The add-in is out of date. {_INSTALL}" if outdated else message["refusal"])
+                raise ModelError(f"The add-in is out of date. {INSTALL_IN_CALC}" if outdated else message["refusal"])
             else:
                 return message["reply"]
         sys.exit()
@@ -69,7 +69,7 @@ class Worker:
         function = DECLARED.get(name)
         try:
             if function is None:
-                raise ModelError(f"There is no {name} any more. {_INSTALL}")
+                raise ModelError(f"There is no {name} any more. {INSTALL_IN_CALC}")
             self._allow(TIME_LIMIT)
             given = _bound(function, sent)
             self._allow(_time_limit(given.get("options"), TIME_LIMIT))

@@ -36,7 +36,7 @@ _SWITCHES = (
 )  # fmt: skip
 
 
-def examine() -> Iterator[Finding]:
+def findings() -> Iterator[Finding]:
     try:
         path = system.addin_path()
     except ModelError as error:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from fuzzyxl.errors import ModelError
 from fuzzyxl.files.atomic import write_atomically
 from fuzzyxl.hosts.excel import system
-from fuzzyxl.hosts.excel.health import ALLOW_ACCESS, examine, tried_live
+from fuzzyxl.hosts.excel.health import ALLOW_ACCESS, findings, tried_live
 from fuzzyxl.hosts.excel.macros import applescript
 from fuzzyxl.hosts.excel.package import build_addin
 from fuzzyxl.hosts.finding import Finding
@@ -31,7 +31,7 @@ def install() -> list[str]:
             raise ModelError(f"{target.parent} cannot be made: {error.strerror}. {_advice(error)}") from None
         except ModelError as error:
             raise ModelError(f"{error} {_advice(error.__context__)}") from None
-    faults = [f"{found.subject}: {found.found}. {found.remedy}" for found in examine() if found.remedy]
+    faults = [f"{found.subject}: {found.found}. {found.remedy}" for found in findings() if found.remedy]
     return [*(f"Installed {target}" for target in contents), *(faults or ["Restart Excel to see the Fuzzy LP tab."])]
 
 
@@ -46,10 +46,6 @@ def remove() -> list[str]:
             raise ModelError(f"{path} cannot be removed: {error.strerror}. {_advice(error)}") from None
         lines.append(f"Removed {path}")
     return lines or ["The add-in for Excel is not installed."]
-
-
-def findings() -> Iterable[Finding]:
-    return examine()
 
 
 def live() -> Iterable[Finding]:

@@ -12,7 +12,7 @@ import fuzzyxl
 from fuzzyxl.cli import main
 from fuzzyxl.engine.execute import execute, prepare
 from fuzzyxl.engine.method import METHODS
-from fuzzyxl.files.programs import read_program
+from fuzzyxl.files.programs.reading import read_program
 from tests.support import CASES, ROOT, near
 
 NETLIB = Path(os.environ.get("FUZZYXL_NETLIB", ROOT.parent / "shared" / "netlib"))
