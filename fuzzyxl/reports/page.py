@@ -127,6 +127,16 @@ class Page:
             name, attr_text=locate(self.sheet.title, area.absolute)
         )
 
+    def setting(self, label: str, value: Any, fill: PatternFill = look.INPUT_FILL, last: int = 1) -> Cell:
+        """A line with a label and the cell that is named FLP_ after it, which reaches to the `last` column."""
+        self.put(self.row, 0, label, look.STRONG)
+        cell = self.put(self.row, 1, value, fill=fill)
+        self.name(f"FLP_{label}", Area(self.row, 1, self.row, 1))
+        if last > 1:
+            self.sheet.merge_cells(str(Area(self.row, 1, self.row, last)))
+        self.row += 1
+        return cell
+
     def drop_down(self, area: Area, choices: Sequence[str]) -> None:
         """Offer choices, but allow others: a plugin's method or a synonym is just as good."""
         rule = DataValidation(type="list", formula1=f'"{",".join(choices)}"', allow_blank=True)

@@ -96,21 +96,10 @@ def _decisions() -> Sequence[str]:
 
 def _plan(page: Page) -> None:
     page.title("The plan")
-    for label, value in (
-        ("Method", "auto"),
-        ("Options", None),
-        ("Status", None),
-        ("Objective", None),
-        ("Satisfaction", None),
-    ):
-        page.put(page.row, 0, label, look.STRONG)
-        cell = page.put(
-            page.row, 1, value, fill=look.INPUT_FILL if label in ("Method", "Options") else look.OUTPUT_FILL
-        )
-        cell.number_format = {"Objective": "#,##0", "Satisfaction": "0.00"}.get(label, "General")
-        page.sheet.merge_cells(str(Area(page.row, 1, page.row, 3)))
-        page.name(f"FLP_{label}", Area(page.row, 1, page.row, 1))
-        page.row += 1
+    page.setting("Method", "auto", last=3)
+    page.setting("Options", None, last=3)
+    for label, shown in (("Status", "General"), ("Objective", "#,##0"), ("Satisfaction", "0.00")):
+        page.setting(label, None, look.OUTPUT_FILL, last=3).number_format = shown
     page.section("Decisions")
     page.headings(["", *(f"week {week}" for week in WEEKS)])
     page.name("FLP_Solution", Area(page.row, 1, page.row + len(_decisions()) - 1, len(WEEKS)))

@@ -210,7 +210,7 @@ def _arctan(workbook: Workbook, sheet: str) -> _Formulas:
     page.name("FLP_Points", Area(top, 0, page.row - 1, 1))
     page.section("Curve")
     for label, setting in (("Degree", _FIT_DEGREE), ("Centre", None), ("Shape", None)):
-        _setting(page, label, setting)
+        page.setting(label, setting)
     page.drop_down(Area(page.row - 1, 1, page.row - 1, 1), ("rising", "falling", "peak"))
     return formulas | _spilling(page, fitting, [[term, float(rounded(value))] for term, value in fit_table(curve)])
 
@@ -247,22 +247,11 @@ def _model(page: Page, example: Example, outputs: Sequence[str]) -> dict[str, st
     return labels | {name: address(top, column) for column, name in enumerate(heading)}
 
 
-def _setting(page: Page, label: str, value: Any) -> None:
-    page.put(page.row, 0, label, look.STRONG)
-    page.put(page.row, 1, value, fill=look.INPUT_FILL)
-    page.name(f"FLP_{label}", Area(page.row, 1, page.row, 1))
-    page.row += 1
-
-
 def _settings(page: Page, example: Example) -> None:
     page.section("Method")
-    methods = METHODS.built_in_names()
-    page.drop_down(Area(page.row, 1, page.row, 1), methods)
+    page.drop_down(Area(page.row, 1, page.row, 1), METHODS.built_in_names())
     for label, value in (("Method", example.method), ("Options", example.options)):
-        row = page.row
-        _setting(page, label, value)
-        page.sheet.cell(row + 1, 2).alignment = look.LEFT
-        page.sheet.merge_cells(str(Area(row, 1, row, 4)))
+        page.setting(label, value, last=4).alignment = look.LEFT
 
 
 def _spilling(
