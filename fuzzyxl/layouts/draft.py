@@ -10,16 +10,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fuzzyxl.cells.content import is_blank, is_share, quoted, shown, to_number, unusable
+from fuzzyxl.cells.content import is_blank, is_share, quoted, shown, unusable
 from fuzzyxl.cells.grid import Sheet
 from fuzzyxl.errors import MOST_FAULTS, Fault, ModelError, hint, listing, locate
 from fuzzyxl.fuzzy.arithmetic import scaled
 from fuzzyxl.fuzzy.array import FuzzyArray
-from fuzzyxl.fuzzy.notation import MEMBERSHIPS, many_corners, plain_corners
+from fuzzyxl.fuzzy.notation import many_corners, plain_corners
 from fuzzyxl.fuzzy.number import FuzzyNumber
 from fuzzyxl.fuzzy.numerals import Mark, tidy
 from fuzzyxl.layouts.keywords import NO_BOUND, SENSES, SOFT_SENSES, TYPES, word
 from fuzzyxl.layouts.mangled import mangled_triangles
+from fuzzyxl.layouts.notation import Notation
 from fuzzyxl.matrix import Bools, Floats, Matrix
 from fuzzyxl.model import Model, Place, Source
 
@@ -76,10 +77,9 @@ class Draft:
     `find_mark` gives the decimal mark, and is called only if some text needs it. `options` are the user's own.
     """
 
-    def __init__(self, find_mark: Callable[[], Mark], options: Mapping[str, Any] | None = None) -> None:
-        self._options = options or {}
-        self._spreads = word(self._options.get("notation")) == "spreads"
-        self._polygons: dict[int, Place] = {}
+    def __init__(self, find_mark: Callable[[], Mark], options: Mapping[str, Any]) -> None:
+        self._options = options
+        self._notation = Notation(options)
         self._firm: list[tuple[str, Cell]] = []
         self.faults: list[Fault] = []
         self.warnings: list[str] = []
@@ -120,12 +120,12 @@ class Draft:
             return self._parsed[value]
         if type(value) is str and _PLAIN_TEXT.fullmatch(value):
             return FuzzyNumber.crisp(float(value))
-        if type(value) is str and not self._spreads and (corners := plain_corners(value)):
+        if type(value) is str and not self._notation.spreads and (corners := plain_corners(value)):
             return self._parsed.setdefault(value, FuzzyNumber(*corners))
         if is_blank(value):
             return None
         try:
-            number = to_number(value, self._mark if isinstance(value, str) else "", self._spreads)
+            number = self._notation.number(value, self._mark if isinstance(value, str) else "", cell.place)
         except ValueError as error:
             self.fault(cell.place, str(error))
             return None
@@ -134,8 +134,6 @@ class Draft:
             return None
         if type(value) is str:
             self._parsed[value] = number
-            if len(number.points) > 5 and ":" not in value:
-                self._polygons.setdefault(len(number.points), cell.place)
         return number
 
     def coefficient(self, cell: Cell) -> FuzzyNumber:
@@ -151,7 +149,7 @@ class Draft:
             return FuzzyArray.of(np.array(cells, dtype=float))
         corners, is_read, curves = np.empty((4, len(cells))), np.zeros(len(cells), dtype=bool), {}
         commas = np.array([value.count(",") if type(value) is str else 0 for value in cells])
-        for count in () if self._spreads else (3, 4):
+        for count in () if self._notation.spreads else (3, 4):
             some = (commas == count - 1).nonzero()[0]
             if len(some) and (found := many_corners([cells[at] for at in some.tolist()], count)) is not None:
                 corners[:, some], is_read[some] = found, True
@@ -159,7 +157,7 @@ class Draft:
         for at in rest.tolist():
             if _is_plain(value := cells[at]):
                 figures += [float(value)] * 4
-            elif type(value) is str and not self._spreads and (plain := plain_corners(value)):
+            elif type(value) is str and not self._notation.spreads and (plain := plain_corners(value)):
                 figures += plain
             else:
                 number = otherwise(at)
@@ -309,9 +307,7 @@ class Draft:
             self.warn(columns.place(row, variable) if variable >= 0 else rows[row].rhs_place, text)
         if not any(row.sense in ("max", "min") for row in rows) and not self._has_goals():
             self.warn(place, "there is no objective (max or min), so any plan that meets the rows will do.")
-        self._warn_of_readings()
-        if self._spreads:
-            reading = f"{reading} Numbers in brackets were read as a centre and its spreads.".strip()
+        self._warn_of_firm_rows()
         priority = np.array([row.priority for row in rows])
         return Model(
             variables=tuple(columns.names),
@@ -331,12 +327,12 @@ class Draft:
                 rows=[row.place for row in rows],
                 variables=columns.places,
                 bounds={key: where for key, (_, where) in self._bounds.items()},
-                warnings=tuple(self.warnings),
-                reading=reading,
+                warnings=(*self.warnings, *self._notation.warnings()),
+                reading=self._notation.told(reading),
             ),
         )
 
-    def _warn_of_readings(self) -> None:
+    def _warn_of_firm_rows(self) -> None:
         if firm := [
             row for row in self._firm if not self._options.get("tolerance") or SENSES[word(row[1].value)] == "="
         ]:
@@ -344,13 +340,6 @@ class Draft:
             self.warn(
                 sense.place, f'{quoted(sense.value)} means "roughly", but without a tolerance nothing gives in {names}.'
             )
-        if self._polygons:
-            shapes = "; ".join(
-                f"{count} corners were read with the memberships {', '.join(f'{y:g}' for y in MEMBERSHIPS[count])}"
-                for count in sorted(self._polygons)
-            )
-            advice = "Papers differ on this; for another shape, write it as in points(1:0, 3:0.7, 7:1, 9:0)."
-            self.warn(next(iter(self._polygons.values())), f"{shapes}. {advice}")
 
     def _has_goals(self) -> bool:
         """Whether a row can be met more or less well, which is something to aim at."""

@@ -64,7 +64,7 @@ def named_table(
     if "flp_model" in names:
         return replace(_in_block(book, _block_in(book.resolve(anchor)), names), warnings=warnings)
     parts = _ranges(book, names, [key for key in names if key.startswith("flp_") and key not in OUTPUTS])
-    return Found(book, names, parts, lambda _: read_parts(book, names), warnings)
+    return Found(book, names, parts, lambda options: read_parts(book, names, options), warnings)
 
 
 def headed_tables(book: Book, sheet: str | None = None) -> list[Found]:

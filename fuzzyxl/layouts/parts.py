@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
 from fuzzyxl.cells.book import Book, Name, Range
 from fuzzyxl.cells.content import is_blank
@@ -18,7 +19,7 @@ _PER_VARIABLE = ("Variables", "Lower", "Upper", "Types")
 EVERY_PART = tuple(dict.fromkeys((*REQUIRED, *_PER_OBJECTIVE, *_PER_ROW, *_PER_VARIABLE)))
 
 
-def read_parts(book: Book, names: Mapping[str, Name]) -> Model:
+def read_parts(book: Book, names: Mapping[str, Name], options: Mapping[str, Any]) -> Model:
     parts = _resolve(book, names)
     matrix, costs = parts["Matrix"], parts["Costs"]
     height, width = matrix.area.height, matrix.area.width
@@ -33,7 +34,7 @@ def read_parts(book: Book, names: Mapping[str, Name]) -> Model:
         for _, cells in part.sheet.within(part.area)
         for value in cells.values()
     )
-    draft = Draft(lambda: decimal_mark({text for text in texts if isinstance(text, str)}))
+    draft = Draft(lambda: decimal_mark({text for text in texts if isinstance(text, str)}), options)
 
     def item(key: str, at: int) -> Cell:
         if key not in parts:

@@ -77,3 +77,13 @@ def test_a_name_that_does_nothing_gets_a_warning(tmp_path):
     }
     beside = save_workbook(tmp_path / "block.xlsx", {"S": case("kamyad-5-1")}, [("FLP_Upper", "S!B9:C9")])
     assert "FLP_Upper is not used" in fuzzyxl.solve(beside).warnings[0]
+
+
+def test_parts_follow_the_options_on_how_cells_are_read(tmp_path):
+    rows = [[3, "max", 1, 2, "≲", "(1, 2, 4)"], [1, None, 2, 1, "<=", 17]]
+    keys = ("FLP_Costs", "FLP_Direction", "FLP_Matrix", "FLP_Senses", "FLP_RHS")
+    path = save_workbook(tmp_path / "a.xlsx", {"S": rows}, [(key, f"S!{PART_NAMES[key]}") for key in keys])
+    assert fuzzyxl.read(path).rhs[1].corners == (1, 2, 2, 4)
+    model = fuzzyxl.read(path, notation="spreads")
+    assert model.rhs[1].corners == (-1, 1, 1, 5)
+    assert "a centre and its spreads" in model.source.reading

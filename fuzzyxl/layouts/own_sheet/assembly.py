@@ -1,8 +1,9 @@
 """Puts the traced cells of a user's own sheet together as a fuzzy linear program."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 
@@ -26,10 +27,12 @@ from fuzzyxl.model import Model, Source
 from fuzzyxl.words.figures import counted
 
 
-def read_own_sheet(stored: Stored, sheet: str, cell_list: CellList | None = None) -> Model:
+def read_own_sheet(
+    stored: Stored, sheet: str, cell_list: CellList | None = None, options: Mapping[str, Any] | None = None
+) -> Model:
     """The Solver model on `sheet`, if that is not "", with what the list adds to it."""
     with uncollected():
-        conversion = Conversion(stored, sheet, cell_list)
+        conversion = Conversion(stored, sheet, cell_list, options)
         with exactly():
             return _Assembly(conversion).model()
 
@@ -49,7 +52,7 @@ class _Assembly:
         self._conversion, self._vagueness, self._give = conversion, Vagueness(conversion), Give(conversion)
 
     def model(self) -> Model:
-        conversion, vagueness = self._conversion, self._vagueness
+        conversion, vagueness, notation = self._conversion, self._vagueness, self._conversion.figures.notation
         doubted, found = doubts(conversion), domains(conversion, self._give.soft)
         self._vet(found)
         doubted += clashes(found.rows)
@@ -71,8 +74,8 @@ class _Assembly:
             rows=[place(pair.cell) for pair in pairs],
             variables=list(map(place, conversion.variables)),
             bounds={(end, at): place(cell) for end, own in ends for at, (_, cell) in enumerate(own) if cell},
-            warnings=(*conversion.setup.warnings, *doubted, *vagueness.warnings),
-            reading=self._reading(),
+            warnings=(*conversion.setup.warnings, *doubted, *vagueness.warnings, *notation.warnings()),
+            reading=notation.told(self._reading()),
             grids=naming.grids(),
             inputs=inputs,
             earlier=list(map(conversion.saved, conversion.variables)),

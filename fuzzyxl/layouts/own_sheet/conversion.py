@@ -1,10 +1,11 @@
 """Traces the cells of each objective and constraint back to the variables and the vague inputs."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Context, Decimal, localcontext
 from functools import partial
+from typing import Any
 
 from fuzzyxl.analysis.progress import Progress
 from fuzzyxl.cells.content import is_blank, looks_numeric, quoted
@@ -21,6 +22,7 @@ from fuzzyxl.formulas.linear.values import DIGITS, ZERO, Broken, Either, Grid, L
 from fuzzyxl.formulas.references import Incalculable, Plain
 from fuzzyxl.fuzzy.number import FuzzyNumber
 from fuzzyxl.layouts.keywords import NO_BOUND, word
+from fuzzyxl.layouts.notation import Notation
 from fuzzyxl.layouts.own_sheet.cell_list import CellList
 from fuzzyxl.layouts.own_sheet.excel_solver import OBJECTIVE, read_setup
 from fuzzyxl.layouts.own_sheet.figures import Figures
@@ -58,7 +60,12 @@ class Conversion:
     """
 
     def __init__(
-        self, stored: Stored, sheet: str, cell_list: CellList | None = None, progress: Progress = iter
+        self,
+        stored: Stored,
+        sheet: str,
+        cell_list: CellList | None = None,
+        options: Mapping[str, Any] | None = None,
+        progress: Progress = iter,
     ) -> None:
         self.stored, self.cell_list, self._calculator = stored, cell_list, Calculator(stored, everything=True)
         self.setup = setup = read_setup(stored, self._calculator, sheet) if sheet else Setup()
@@ -66,7 +73,7 @@ class Conversion:
         if cell_list:
             extend(setup, cell_list)
         self._need_a_model()
-        self.fault, self.figures = setup.fault, Figures(stored, setup.fault)
+        self.fault, self.figures = setup.fault, Figures(stored, setup.fault, Notation(options))
         self.variables: dict[Cell, Area] = {}
         for cell, area in self._variable_cells():
             self.variables.setdefault(cell, area)

@@ -4,25 +4,26 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Any
 
-from fuzzyxl.cells.content import is_blank, is_share, quoted, to_number
-from fuzzyxl.cells.places import Cell
+from fuzzyxl.cells.content import is_blank, is_share, quoted
+from fuzzyxl.cells.places import Cell, place
 from fuzzyxl.cells.stored import Stored, serial
 from fuzzyxl.fuzzy.number import FuzzyNumber
+from fuzzyxl.layouts.notation import Notation
 from fuzzyxl.layouts.own_sheet.cell_list import Line
 
 
 class Figures:
     """What cannot be read is told to `fault`, and then counts as a blank."""
 
-    def __init__(self, stored: Stored, fault: Callable[[Cell, str], None]) -> None:
-        self._stored, self.fault = stored, fault
+    def __init__(self, stored: Stored, fault: Callable[[Cell, str], None], notation: Notation) -> None:
+        self._stored, self.fault, self.notation = stored, fault, notation
         self.number = lru_cache(64, typed=True)(self._number)
 
     def _number(self, value: Any, cell: Cell) -> FuzzyNumber | None:
         if is_blank(value):
             return None
         try:
-            return to_number(value, self._stored.load(cell[0]).mark)
+            return self.notation.number(value, self._stored.load(cell[0]).mark, place(cell))
         except ValueError as error:
             self.fault(cell, str(error))
             return None

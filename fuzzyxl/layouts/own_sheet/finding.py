@@ -52,7 +52,9 @@ class OwnModel:
         }
         names = {key: name for key, name in seen.items() if key.startswith("flp_") and name.scope not in taken}
         cells = [Range(book.stored().load(own.sheet), own.area)] if own else []
-        return Found(book, names, cells, lambda _: read_own_sheet(book.stored(), sheet, own), is_own_sheet=True)
+        return Found(
+            book, names, cells, lambda options: read_own_sheet(book.stored(), sheet, own, options), is_own_sheet=True
+        )
 
 
 def listed_models(book: Book, names: Sequence[Name], idle: bool = False) -> list[OwnModel]:

@@ -302,3 +302,18 @@ def test_the_stress_test_says_where_its_summaries_fall_short(model):
 
 def test_formulas_with_no_solver_model_lead_to_make_fuzzy(refusal):
     assert "press Make Fuzzy" in refusal(network().without_solver())
+
+
+def test_the_list_follows_the_option_notation(model):
+    book = MIX.with_list({"Name": "make", "Cells": "Mix!B2", "Sense": "<=", "RHS": "(3, 4, 5)", "Tolerance": "(1, 1, 2)"})
+    plain, spread = model(book), model(book, notation="spreads")
+    at = row(plain, "make")
+    assert (plain.rhs[at].corners, plain.tolerances[at].corners) == ((3, 4, 4, 5), (1, 1, 1, 2))
+    assert (spread.rhs[at].corners, spread.tolerances[at].corners) == ((-1, 3, 3, 8), (0, 1, 1, 3))
+    assert "a centre and its spreads" in spread.source.reading
+    assert "spreads" not in plain.source.reading
+
+
+def test_the_list_says_how_six_corners_were_read(model):
+    found = model(MIX.with_list({"Cells": "Mix!D6", "Sense": "<=", "RHS": "(11, 12, 13, 14, 15, 16)"}))
+    assert any("6 corners were read with the memberships" in warning for warning in found.source.warnings)
