@@ -19,7 +19,7 @@ class Row(NamedTuple):
     `shadow_price` is the gain in `Result.priced` for one unit more of the limit. `imposed_value` and
     `imposed_limit` are the two sides of the crisp row that the method put in a vague one's place: the
     tightest, if there are several. `used` and `membership` are then those of that row.
-    `rhs` is the four corners of the limit or goal as it was written.
+    `rhs` is the four corners of the limit or goal as it was written, and `likely_limit` its likely value.
     """
 
     name: str
@@ -36,6 +36,7 @@ class Row(NamedTuple):
     imposed_value: float | None = None
     imposed_limit: float | None = None
     rhs: tuple[float, ...] | None = None
+    likely_limit: float | None = None
 
 
 class Rows(Sequence[Row]):

@@ -120,14 +120,15 @@ def summarise(model: Model, posed: Model, answer: Answer, result: Result, reads_
         shown[:, (np.abs(shown - sides) <= 1e-11 * (size + np.abs(sides))).all(axis=0)] = np.nan
         table = np.concatenate([rounded(figures[:, numbers]), shown[:, numbers]])
         cells = np.where(np.isnan(table), np.array(None), table).T.tolist()
-        written = rounded(model.rhs.corners[:, numbers] + both[numbers], np.abs(both[numbers])).T.tolist()
+        stated = np.vstack([model.rhs.likely[numbers], model.rhs.corners[:, numbers]])
+        written = rounded(stated + both[numbers], np.abs(both[numbers])).T.tolist()
         lines = zip(numbers.tolist(), senses[numbers].tolist(), cells, written, strict=True)
         return tuple(
             Row(
                 names[k], (places[k][1] or None) if places else None, sense, value,
                 corners[:, k].tolist() if corners is not None and fuzzy[k] else None,
                 membership, limit, tolerance, gave, price, arctan.get(k), held, held_to,
-                None if math.isnan(rhs[0]) else tuple(rhs),
+                *((None, None) if math.isnan(rhs[0]) else (tuple(rhs[1:]), rhs[0])),
             )
             for k, sense, (value, membership, limit, tolerance, gave, price, held, held_to), rhs in lines
         )  # fmt: skip

@@ -62,8 +62,8 @@ def _doubtful_limit(row: "Row") -> bool:
 
 def _as_written(row: "Row") -> "Row":
     """A method may have worked with a rank of the limit, which is no figure to set a likely value against."""
-    if row.rhs and _doubtful_limit(row) and not row.used:
-        return row._replace(limit=(row.rhs[1] + row.rhs[2]) / 2)
+    if _doubtful_limit(row) and not row.used:
+        return row._replace(limit=row.likely_limit)
     return row
 
 

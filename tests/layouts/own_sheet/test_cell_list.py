@@ -305,7 +305,9 @@ def test_formulas_with_no_solver_model_lead_to_make_fuzzy(refusal):
 
 
 def test_the_list_follows_the_option_notation(model):
-    book = MIX.with_list({"Name": "make", "Cells": "Mix!B2", "Sense": "<=", "RHS": "(3, 4, 5)", "Tolerance": "(1, 1, 2)"})
+    book = MIX.with_list(
+        {"Name": "make", "Cells": "Mix!B2", "Sense": "<=", "RHS": "(3, 4, 5)", "Tolerance": "(1, 1, 2)"}
+    )
     plain, spread = model(book), model(book, notation="spreads")
     at = row(plain, "make")
     assert (plain.rhs[at].corners, plain.tolerances[at].corners) == ((3, 4, 4, 5), (1, 1, 1, 2))
@@ -317,3 +319,9 @@ def test_the_list_follows_the_option_notation(model):
 def test_the_list_says_how_six_corners_were_read(model):
     found = model(MIX.with_list({"Cells": "Mix!D6", "Sense": "<=", "RHS": "(11, 12, 13, 14, 15, 16)"}))
     assert any("6 corners were read with the memberships" in warning for warning in found.source.warnings)
+
+
+@pytest.mark.parametrize("method", ["ranking", "jimenez"])
+def test_the_sentence_quotes_the_limit_that_the_cell_holds(model, method):
+    found = model(MIX.with_list({"Cells": "Mix!F6", "Low": 10, "Mode low": 17.5, "Mode high": 30, "High": 40}))
+    assert "it is 6 over on Assembly (limit 18)" in solve(found, method).summary
