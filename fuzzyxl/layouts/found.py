@@ -44,13 +44,16 @@ class Found:
     block: Range | None = None
     is_own_sheet: bool = False
 
+    @property
+    def stated(self) -> Mapping[str, Any]:
+        """The workbook's options, or none if they are at fault, which is told after the model's own faults."""
+        with suppress(ModelError):
+            return self._setting("flp_options", read_settings)[0]
+        return {}
+
     def read(self, given: Mapping[str, Any] | None = None) -> Model:
         """`given` are options that win over the workbook's. Some say how cells are to be read."""
-        stated: Mapping[str, Any] = {}
-        # A fault in the options is told after the model's own.
-        with suppress(ModelError):
-            stated = self._setting("flp_options", read_settings)[0]
-        model = self.reader({**stated, **(given or {})})
+        model = self.reader({**self.stated, **(given or {})})
         (method, method_at), (options, options_at) = (
             self._setting("flp_method", read_method),
             self._setting("flp_options", read_settings),

@@ -2,15 +2,17 @@
 
 from collections.abc import Collection, Sequence
 
+from openpyxl.formatting.rule import Rule
 from openpyxl.styles import Alignment, PatternFill
+from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from fuzzyxl.cells.grid import Area
+from fuzzyxl.cells.grid import Area, address
 from fuzzyxl.cells.links import Link, Slot
 from fuzzyxl.engine.method import METHODS
 from fuzzyxl.layouts.found import CELLS
 from fuzzyxl.layouts.own_sheet.addresses import address_link
-from fuzzyxl.layouts.own_sheet.proposals import Proposal
+from fuzzyxl.layouts.own_sheet.proposals import APPLIES, Proposal
 from fuzzyxl.reports import look
 from fuzzyxl.reports.page import Page, new_workbook, saved
 
@@ -51,8 +53,10 @@ _STARTERS = (
     ("Objective", "pick max or min", ("Cells", "Sense", "RHS", "Tolerance")),
     ("Constraint", "pick <=, >= or =", ("Cells", "Sense", "RHS", "Tolerance")),
 )
+MOST_LINES = 300
 _SPARE, _SPARE_PRINTED = 30, 3
-_TO_FILL, _BAND = PatternFill("solid", fgColor="FFF2C2"), PatternFill("solid", fgColor="DCE6F1")
+_YELLOW = "FFFFF2C2"
+_TO_FILL, _BAND = PatternFill("solid", fgColor=_YELLOW), PatternFill("solid", fgColor="DCE6F1")
 _BEFORE = Alignment(horizontal="right", vertical="center", indent=1)
 _LEFT = Alignment(horizontal="left", vertical="center", shrink_to_fit=True)
 
@@ -76,6 +80,7 @@ class ListSheet(Page):
         for name, what, applies in () if lines else _STARTERS:
             self._line(name, None, what, applies)
         self.sheet.print_area = str(Area(0, 0, self.row + _SPARE_PRINTED - 1, len(widths) - 1))
+        self._colour_later_lines()
         for _ in range(_SPARE):
             self._line(None, None, None, ())
         self._tips(top + 1)
@@ -124,6 +129,15 @@ class ListSheet(Page):
         self.fit_row(self.row, [name], [self.widths[0] + 5])
         self.links |= {(self.row, 1): link} if link else {}
         self.row += 1
+
+    def _colour_later_lines(self) -> None:
+        """A second Make Fuzzy writes only text, so the spare lines take their colour from what it says they are."""
+        what = "$" + address(self.row, HEADINGS.index("What"))
+        yellow = DifferentialStyle(fill=PatternFill("solid", bgColor=_YELLOW))
+        for column, heading in enumerate(HEADINGS):
+            if tests := [f'ISNUMBER(SEARCH("{kind}",{what}))' for kind, own in APPLIES.items() if heading in own]:
+                rule = Rule("expression", formula=[f"OR({','.join(tests)})"], dxf=yellow)
+                self.sheet.conditional_formatting.add(str(Area(self.row, column, self.row + MOST_LINES, column)), rule)
 
     def _tips(self, top: int) -> None:
         for column, (heading, (_, tip)) in enumerate(_COLUMNS.items()):

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from fuzzyxl.answers.outputs import Write
 from fuzzyxl.cells.book import Book, Name
@@ -16,12 +17,11 @@ from fuzzyxl.layouts.own_sheet.cell_list import CellList
 from fuzzyxl.layouts.own_sheet.finding import listed_models
 from fuzzyxl.layouts.own_sheet.proposals import Proposal, proposals
 from fuzzyxl.layouts.own_sheet.solver_names import meant_sheet, no_solver_model, solver_sheets
-from fuzzyxl.reports.cell_list import ListSheet
+from fuzzyxl.reports.cell_list import MOST_LINES, ListSheet
 from fuzzyxl.reports.live import with_links
 from fuzzyxl.words.figures import counted
 
 _TITLE = "Fuzzy cells"
-_MOST_LINES = 300
 
 
 @dataclass(frozen=True)
@@ -57,34 +57,38 @@ class Made:
 def make_list(book: Book, sheet: str | None, near: bool = False) -> Made:
     """With `near`, the sheet is only where to look first, and a new list's name belongs to its own sheet."""
     names = list_names(book)
-    solver, existing = _target(book, names, book.sheet_name(sheet) if sheet else "", near)
+    solver, existing, options = _target(book, names, book.sheet_name(sheet) if sheet else "", near)
     is_stated = solver or (existing and any(line.is_variable for line in existing.lines))
-    lines, warnings = proposals(book.stored(), solver, existing) if is_stated else [], []
-    if len(lines) > _MOST_LINES:
-        warnings.append(f"Only {_MOST_LINES} of the {len(lines):,} lines were added. Type in any others that you need.")
+    lines, warnings = proposals(book.stored(), solver, existing, options) if is_stated else [], []
+    if len(lines) > MOST_LINES:
+        warnings.append(f"Only {MOST_LINES} of the {len(lines):,} lines were added. Type in any others that you need.")
     if existing:
-        return _extended(book, existing, lines[:_MOST_LINES], warnings)
+        return _extended(book, existing, lines[:MOST_LINES], warnings)
     title, others = book.free_name(_TITLE, ours_is_free=False), named_models(book)
     if solver and others:
         warnings.append(
             f"Solve now takes this list. To solve the model in {listing(others)}, go to its sheet or give it."
         )
     settings = [own for own in ("Method", "Options") if others or names or f"flp_{own.lower()}" not in book.visible("")]
-    page = ListSheet(title, solver or "your model", lines[:_MOST_LINES], settings, named=near or bool(names))
+    page = ListSheet(title, solver or "your model", lines[:MOST_LINES], settings, named=near or bool(names))
     message = f'Added the sheet "{title}". Fill in what is vague, and solve.'
     name = None if near or names else (Name(CELLS, ""), page.area)
     return Made(title, len(page.links), message, warnings, page.xlsx(), page.links, name=name)
 
 
-def _target(book: Book, names: Sequence[Name], sheet: str, near: bool) -> tuple[str, CellList | None]:
-    """The sheet of the Solver model, if there is one, and the list that it already has."""
+def _target(
+    book: Book, names: Sequence[Name], sheet: str, near: bool
+) -> tuple[str, CellList | None, Mapping[str, Any]]:
+    """The sheet of the Solver model, if there is one, the list that it already has, and that list's options."""
     solvers, front = solver_sheets(book.sheet_names, book.names), sheet or book.active
     models = listed_models(book, names, idle=True)
     if sheet and not near and solvers and sheet not in solvers and not any(own.belongs_to(sheet) for own in models):
         raise no_solver_model(sheet, solvers)
     own = [model for model in models if model.list_sheet == front] or [m for m in models if m.belongs_to(front)]
     own = own or (models if len(models) == 1 and front not in solvers else [])
-    return (own[0].solver_sheet(front), own[0].cell_list) if own else (meant_sheet(solvers, front), None)
+    if not own:
+        return meant_sheet(solvers, front), None, {}
+    return own[0].solver_sheet(front), own[0].cell_list, own[0].found(front).stated
 
 
 def _extended(book: Book, found: CellList, lines: Sequence[Proposal], warnings: Sequence[str]) -> Made:

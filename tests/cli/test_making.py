@@ -10,6 +10,7 @@ import pytest
 import fuzzyxl
 from fuzzyxl.cli import main
 from fuzzyxl.files import converting, libreoffice
+from fuzzyxl.reports.cell_list import HEADINGS
 from tests.layouts.own_sheet.workbooks import BAKERY_LIST, KINDS, SolverBook, bakery, network, product_mix
 from tests.support import near
 
@@ -32,6 +33,12 @@ def made(tmp_path, run):
         return tmp_path / "fuzzy.xlsx"
 
     return make
+
+
+def convert(path, kind):
+    profile = f"-env:UserInstallation={(path.parent / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", kind, "--outdir", path.parent, path]
+    subprocess.run(command, check=True, capture_output=True, timeout=300)
 
 
 def lines(book):
@@ -133,6 +140,35 @@ def test_a_second_run_keeps_what_was_typed_and_adds_only_what_is_new(made, run):
     assert status == 2 and "would be lost" in said["message"]
 
 
+def test_a_second_run_reads_the_list_by_its_options(made, run):
+    def with_spreads(book):
+        [(title, cell)] = book[LIST].defined_names["FLP_Options"].destinations
+        book[title][cell] = "notation=spreads"
+
+    path = made(product_mix().without_solver())
+    entries = [("B2:C2", "variable", None), ("D3", "max", None), ("D6", "<=", "(18, 1, 2)")]
+    fill(
+        path,
+        {at: dict(zip(("Cells", "Sense", "RHS"), own, strict=True)) for at, own in enumerate(entries)},
+        with_spreads,
+    )
+    assert run("make-fuzzy", path, "--in-place")[0] == 0
+    assert {"Mix!B3:C3", "Mix!B6:C6"} <= {cells for _, cells in listed(path)}
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
+def test_libreoffice_shows_the_lines_of_a_second_run_in_colour(made, run, tmp_path):
+    path = made(product_mix().without_solver())
+    entries = [("B2:C2", "variable", None), ("D3", "max", None), ("D6", "<=", 18)]
+    fill(path, {at: dict(zip(("Cells", "Sense", "RHS"), own, strict=True)) for at, own in enumerate(entries)})
+    run("make-fuzzy", path, "--in-place")
+    convert(path, "html")
+    shown = path.with_suffix(".html").read_text("utf-8").lower().split("<tr")
+    line = next(row for row in shown if "mix!b3:c3" in row)
+    coloured = [heading for heading, cell in zip(HEADINGS, line.split("<td")[1:], strict=True) if "#fff2c2" in cell]
+    assert coloured == ["Down", "Up", "Low", "High", "Together"]
+
+
 def test_a_list_of_the_users_own_grows(tmp_path, run):
     path = bakery().with_list(*BAKERY_LIST).save(tmp_path / "own.xlsx")
     before = fuzzyxl.solve(path)
@@ -187,9 +223,7 @@ def test_the_exported_program_has_the_same_optimum(tmp_path, run):
 @pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
 def test_an_old_xls_is_solved_through_libreoffice_or_says_how_to_save_it(tmp_path, run, monkeypatch):
     source = bakery().with_list(*BAKERY_LIST).save(tmp_path / "own.xlsx")
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "xls", "--outdir", tmp_path, source]
-    subprocess.run(command, check=True, capture_output=True, timeout=300)
+    convert(source, "xls")
     status, said = run("solve", tmp_path / "own.xls", "-o", tmp_path / "out.xlsx")
     assert (status, said["satisfaction"]) == (0, near(0.82847))
     assert openpyxl.load_workbook(tmp_path / "out.xlsx")["Plan"]["B2"].value == near(7.1)

@@ -69,7 +69,7 @@ class Conversion:
     ) -> None:
         self.stored, self.cell_list, self._calculator = stored, cell_list, Calculator(stored, everything=True)
         self.setup = setup = read_setup(stored, self._calculator, sheet) if sheet else Setup()
-        self.lines = cell_list.lines if cell_list else []
+        self.lines, self.options = cell_list.lines if cell_list else [], options
         if cell_list:
             extend(setup, cell_list)
         self._need_a_model()

@@ -148,5 +148,5 @@ class _Trials:
         little = {"Up": Figure([], [at], [1e-6])}
         trial = [Line(at, str(k), [key], figures=little) for k, key in enumerate(blocks)]
         lines = CellList(Name(CELLS, ""), *alone(at), lines=[*conversion.lines, *trial])
-        inputs = read_own_sheet(conversion.stored, conversion.setup.sheet, lines).source.inputs
+        inputs = read_own_sheet(conversion.stored, conversion.setup.sheet, lines, conversion.options).source.inputs
         return [blocks[int(line.name)] for line in inputs.lines] if inputs else []

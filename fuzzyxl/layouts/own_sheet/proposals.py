@@ -1,8 +1,9 @@
 """The lines that a cell list for a model should have."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from fuzzyxl.cells.grid import Area
 from fuzzyxl.cells.places import Cell, cells_of, size
@@ -16,34 +17,36 @@ from fuzzyxl.layouts.own_sheet.naming import Naming
 from fuzzyxl.layouts.own_sheet.setup import Condition
 
 _LONGEST = 48
-_INPUT = (*ENDS, "Together")
+APPLIES = {"input": (*ENDS, "Together"), "objective": ("RHS", *GIVE), "limit": GIVE}
+"""The headings under which a line may be filled in, by a word in what it is."""
 
 
 @dataclass(frozen=True)
 class Proposal:
-    """`what` says what the cells are, and `applies` has the headings under which the line may be filled in."""
-
     name: str
     sheet: str
     area: Area
     what: str
-    applies: tuple[str, ...]
+
+    @property
+    def applies(self) -> set[str]:
+        return {heading for kind, headings in APPLIES.items() if kind in self.what for heading in headings}
 
 
-def proposals(stored: Stored, sheet: str, existing: CellList | None) -> list[Proposal]:
+def proposals(stored: Stored, sheet: str, existing: CellList | None, options: Mapping[str, Any]) -> list[Proposal]:
     """Those for the Solver model on `sheet`, or for the list's own model, that the list does not have yet."""
     lines = existing.lines if existing else []
     stating = existing and replace(existing, lines=[line for line in lines if line.sense], faults=[])
-    conversion = Conversion(stored, sheet, stating)
+    conversion = Conversion(stored, sheet, stating, options)
     rows = domains(conversion).rows
     naming = Naming(conversion, rows)
     found = {(own.sheet, own.area): own for own in _of_rows(conversion, rows, naming)}
     for key in input_blocks(conversion, naming.names):
         if own := found.get(key):
-            found[key] = replace(own, what=f"{own.what}; input", applies=(*own.applies, *_INPUT))
+            found[key] = replace(own, what=f"{own.what}; input")
         else:
             name = _input_name(naming.names, *key)
-            found[key] = Proposal(name, *key, "input" if size([key]) == 1 else f"{size([key]):,} inputs", _INPUT)
+            found[key] = Proposal(name, *key, "input" if size([key]) == 1 else f"{size([key]):,} inputs")
     known = {cell for line in lines for cell in line.cells}
     new = [own for key, own in found.items() if known.isdisjoint(cells_of(*key))]
     return _told_apart(new, [line.name for line in lines])
@@ -58,7 +61,7 @@ def _of_rows(conversion: Conversion, rows: Sequence[Pair], naming: Naming) -> It
     for (condition, sheet, area), members in groups.items():
         pairs, names = zip(*members, strict=True)
         if condition.is_objective:
-            yield Proposal(names[0], sheet, area, f"objective: {condition.sense}", ("RHS", *GIVE))
+            yield Proposal(names[0], sheet, area, f"objective: {condition.sense}")
             continue
         sense = SENSE_WORDS[pairs[0].sense]
         title, is_grid = naming.names.title(sheet, area), min(area.height, area.width) > 1
@@ -68,7 +71,7 @@ def _of_rows(conversion: Conversion, rows: Sequence[Pair], naming: Naming) -> It
         if is_shared and isinstance(right, list) and len(right) == 1 and (sheet, area) in condition.left:
             own = Counter(pair.other for pair in pairs)
             sheet, area = right[0] if all(uses[cell] == count for cell, count in own.items()) else (sheet, area)
-        yield Proposal(name, sheet, area, f"limit: {sense}", GIVE)
+        yield Proposal(name, sheet, area, f"limit: {sense}")
 
 
 def _of_many(title: str, names: Sequence[str], sense: str = "") -> str:
@@ -92,6 +95,6 @@ def _told_apart(found: Sequence[Proposal], taken: Sequence[str]) -> list[Proposa
     seen = Counter((name.casefold(), is_input) for name in taken for is_input in (True, False))
     named = []
     for own in found:
-        seen[key := (own.name.casefold(), own.applies == _INPUT)] += 1
+        seen[key := (own.name.casefold(), own.applies == {*APPLIES["input"]})] += 1
         named.append(own if seen[key] == 1 else replace(own, name=f"{own.name} ({seen[key]})"))
     return named
