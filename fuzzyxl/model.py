@@ -40,6 +40,8 @@ class Advice:
     """A sentence to add if no plan is found."""
     remark: Callable[[Floats], str] | None = None
     """Gives a sentence for the answer, from the room that the plan leaves on each row."""
+    has_goals: bool = True
+    """Whether there is a place to write an objective's goal."""
 
 
 @dataclass(frozen=True, eq=False)

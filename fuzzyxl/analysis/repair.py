@@ -114,7 +114,8 @@ def find_repair(task: Task, program: Program, session: Session) -> Repair:
     if session.seconds_left <= 0:
         return Repair([], _NO_TIME)
     own = _own_goals(model, blocks)
-    hint = f" The goal worked out for {listing(own)} moves with them, so state one in its RHS." if own else ""
+    remedy = ", so state one in its RHS" * model.source.advice.has_goals
+    hint = f" The goal worked out for {listing(own)} moves with them{remedy}." if own else ""
     return Repair([], _NOT_FOUND + hint)
 
 

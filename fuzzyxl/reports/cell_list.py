@@ -79,7 +79,8 @@ class ListSheet(Page):
             self._line(line.name, address_link(line.sheet, line.area), line.what, line.applies)
         for name, what, applies in () if lines else _STARTERS:
             self._line(name, None, what, applies)
-        self.sheet.print_area = str(Area(0, 0, self.row + _SPARE_PRINTED - 1, len(widths) - 1))
+        printed = _SPARE_PRINTED if lines else _SPARE
+        self.sheet.print_area = str(Area(0, 0, self.row + printed - 1, len(widths) - 1))
         self._colour_later_lines()
         for _ in range(_SPARE):
             self._line(None, None, None, ())

@@ -179,3 +179,9 @@ def test_an_assignment_may_have_further_objectives_and_capacities():
     model = fuzzyxl.read(rows(f"assign cost,North,South\nA,4,7\nB,6,3\n\n{TIMES}"))
     assert model.rows == ("cost", "time", "A", "B", "North", "South")
     assert solved("assign,Cut,Sew,Pack,Capacity\nA,1,1,1,2\nB,5,6,7,2").objective == near(7)
+
+
+def test_no_advice_names_a_goal_that_a_table_has_no_place_for():
+    table = ',North,South,East,Supply\nA,4,7,7,30\nB,6,-,3,"(25,30,33)"\nDemand,22,20,10,'
+    message = solved(table, "zimmermann-modified").message
+    assert "The goal worked out for cost" in message and "RHS" not in message
