@@ -16,7 +16,7 @@ from fuzzyxl.model import Model
 from fuzzyxl.result import Result, Row, Rows
 from fuzzyxl.words.summary import held_sides
 
-_DIGITS = 12
+_DIGITS, _DUST = 12, 1e-10
 
 
 def plan_corners(model: Model, answer: Answer) -> Floats:
@@ -68,6 +68,18 @@ def rounded(values: Any, size: Any = 0.0) -> Any:
     unit = 10.0 ** (_DIGITS - np.ceil(np.log10(np.where(usual, magnitude, 1.0))))
     tidy = np.where(usual, np.rint(values * unit) / unit, values)
     return np.where(magnitude <= 1e-12 * size, 0.0, tidy)
+
+
+def _without_dust(model: Model, values: Floats, size: Floats) -> Floats:
+    """A column for each variable, with 0 for a value that is nothing beside the others and to each of its rows."""
+    magnitude = np.abs(values)
+    dust = (magnitude > 0) & (magnitude <= _DUST * min(magnitude.max(), 1e3))
+    if not dust.any():
+        return values
+    matrix = model.matrix
+    terms = np.abs(model.coefficients.corners).max(axis=0) * (magnitude * dust).max(axis=0)[matrix.column]
+    dust[:, matrix.column[terms > _DUST * (size + np.nan_to_num(np.abs(model.rhs.likely)))[matrix.row]]] = False
+    return np.where(dust & (model.lower <= 0) & (model.upper >= 0), 0.0, values)
 
 
 def moved_over(model: Model, plan: Floats) -> Floats:
@@ -137,7 +149,8 @@ def summarise(model: Model, posed: Model, answer: Answer, result: Result, reads_
         found = imposed(posed, answer) if reads_rows else crisp
         return np.where(np.isnan(found), crisp, found)
 
-    variables = np.asarray(answer.plan)[:, : len(model.variables)].T if fuzzy_plan else plan[0]
+    shown = _without_dust(model, np.asarray(answer.plan)[:, : len(model.variables)] if fuzzy_plan else plan[:1], size)
+    variables = shown.T if fuzzy_plan else shown[0]
     return replace(
         result,
         satisfaction=None if answer.satisfaction is None else float(f"{answer.satisfaction:.{_DIGITS}g}"),
