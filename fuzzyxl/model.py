@@ -40,8 +40,8 @@ class Advice:
     """A sentence to add if no plan is found."""
     remark: Callable[[Floats], str] | None = None
     """Gives a sentence for the answer, from the room that the plan leaves on each row."""
-    has_goals: bool = True
-    """Whether there is a place to write an objective's goal."""
+    is_table: bool = False
+    """Whether only costs and limits were written, so that there is no place for a goal or a row's coefficient."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +95,8 @@ class Source:
     warnings: tuple[str, ...] = ()
     reading: str = ""
     """A sentence or two on how the cells were read, unless they were a plain block."""
+    spreads: bool = False
+    """Whether numbers in brackets were read as a core and its spreads."""
     grids: Sequence[PlanGrid] = ()
     advice: Advice = Advice()
     inputs: Inputs | None = None
@@ -106,6 +108,10 @@ class Source:
     """Each row's terms that were moved over from its limit. The user's cells hold both sides with them added."""
     bases: Floats | None = None
     """What a percentage tolerance on each row is a share of, where that is not its likely limit."""
+
+    def offset(self, row: int) -> float:
+        """How much more the limit's own cell holds than the model's limit."""
+        return 0.0 if self.offsets is None else float(self.offsets[row])
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -5,15 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from fuzzyxl.fuzzy.arithmetic import shifted
 from fuzzyxl.fuzzy.array import FuzzyArray
 from fuzzyxl.fuzzy.number import FuzzyNumber
 from fuzzyxl.matrix import Floats
 from fuzzyxl.model import Model
-
-
-def shifted(number: FuzzyNumber, by: float) -> FuzzyNumber:
-    a, b, c, d = (corner + float(by) for corner in number.corners)
-    return FuzzyNumber(a, b, c, d, number.power, tuple((x + float(by), y) for x, y in number.points))
 
 
 def moved(numbers: FuzzyArray, shift: Floats) -> FuzzyArray:

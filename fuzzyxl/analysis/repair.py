@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from fuzzyxl.analysis.conflict import Member
-from fuzzyxl.analysis.edits import overwritten, row_sizes, shifted, with_limits_moved, with_other_limits
+from fuzzyxl.analysis.edits import overwritten, row_sizes, with_limits_moved, with_other_limits
 from fuzzyxl.analysis.elastic import Block, least_shift
 from fuzzyxl.engine.execute import Execution, Task, execute
 from fuzzyxl.engine.run import Run
 from fuzzyxl.engine.vagueness import from_inputs
 from fuzzyxl.errors import ModelError, listing, locate, unknown
-from fuzzyxl.fuzzy.notation import parse, write
+from fuzzyxl.fuzzy.arithmetic import shifted
+from fuzzyxl.fuzzy.notation import parse, write, write_spreads
 from fuzzyxl.fuzzy.number import FuzzyNumber
 from fuzzyxl.matrix import Floats
 from fuzzyxl.model import Model
@@ -61,17 +62,12 @@ def apply(model: Model, repair: Sequence[Mapping[str, Any]], by_tolerance: bool 
     )
 
 
-def _offset(model: Model, row: int) -> float:
-    """How much more the limit's own cell holds than the model's limit."""
-    return 0.0 if model.source.offsets is None else float(model.source.offsets[row])
-
-
 def _new_limit(model: Model, row: int, change: Mapping[str, Any]) -> FuzzyNumber:
     """A limit made of inputs keeps its shape, since its cell holds only its likely value."""
     typed = _number(change["to"])
     if from_inputs(model)[row]:
-        return shifted(model.rhs[row], typed.likely - _offset(model, row) - model.rhs.likely[row])
-    return shifted(typed, -_offset(model, row))
+        return shifted(model.rhs[row], typed.likely - model.source.offset(row) - model.rhs.likely[row])
+    return shifted(typed, -model.source.offset(row))
 
 
 def _index(names: Sequence[str], name: str, kind: str) -> int:
@@ -105,7 +101,7 @@ def find_repair(task: Task, program: Program, session: Session) -> Repair:
             trial = _tried(task, current, session)
             if trial and trial.answer:
                 changes = _with_tolerances(task, changes, session)
-                return Repair(changes, _advice(changes, found.optimal and not _own_goals(model, blocks)))
+                return Repair(changes, _advice(model, changes, found.optimal and not _own_goals(model, blocks)))
             if trial and trial.result.status == "unbounded":
                 return Repair([], "Moving limits would end the conflict, but nothing would then stop the objective.")
         if trial is None or trial.failure is None:
@@ -114,7 +110,7 @@ def find_repair(task: Task, program: Program, session: Session) -> Repair:
     if session.seconds_left <= 0:
         return Repair([], _NO_TIME)
     own = _own_goals(model, blocks)
-    remedy = ", so state one in its RHS" * model.source.advice.has_goals
+    remedy = ", so state one in its RHS" * (not model.source.advice.is_table)
     hint = f" The goal worked out for {listing(own)} moves with them{remedy}." if own else ""
     return Repair([], _NOT_FOUND + hint)
 
@@ -186,21 +182,25 @@ def _change(model: Model, at: int, shift: float, digits: int) -> Change:
         before = float((model.upper if side else model.lower)[variable])
         after = _outward(before, shift, digits)
     else:
-        member, limit = Member("row", at), shifted(model.rhs[at], _offset(model, at))
+        member, limit = Member("row", at), shifted(model.rhs[at], model.source.offset(at))
         name, kind, tolerance = (
             model.rows[at],
             "goal" if model.is_objective[at] else "limit",
             float(model.tolerance[at]),
         )
-        before = float(model.rhs.likely[at]) + _offset(model, at)
+        before = float(model.rhs.likely[at]) + model.source.offset(at)
         after = _outward(before, shift, digits)
         if model.rhs.fuzzy[at] and not from_inputs(model)[at]:
-            before, after = write(limit), write(shifted(limit, _outward(0.0, shift, digits)))
+            before, after = (_to_type(model, own) for own in (limit, shifted(limit, _outward(0.0, shift, digits))))
     cell = locate(*member.place(model)) or None
     return {
         "name": name, "cell": cell, "kind": kind, "from": before, "to": after,
         "tolerance_from": tolerance, "tolerance_to": None,
     }  # fmt: skip
+
+
+def _to_type(model: Model, number: FuzzyNumber) -> str:
+    return write_spreads(number) if model.source.spreads else write(number)
 
 
 def _with_tolerances(task: Task, changes: list[Change], session: Session) -> list[Change]:
@@ -251,15 +251,20 @@ def _beyond_repair(model: Model, program: Program) -> str:
     )
 
 
-def _advice(changes: list[Change], least: bool) -> str:
+def _advice(model: Model, changes: list[Change], least: bool) -> str:
     opening = "The least change that mends it" if least else "A change that mends it, though perhaps not the least,"
     told = [_told(change) for change in changes]
-    return f"{opening} is to move {' and '.join(told) if len(told) == 2 else listing(told)}."
+    vague = set(model.names(from_inputs(model)))
+    kept = [change["name"] for change in changes if change["kind"] in ("limit", "goal") and change["name"] in vague]
+    aside = (
+        f" That is with the range of {listing(kept)} kept as wide, so give its Down and Up as amounts." if kept else ""
+    )
+    return f"{opening} is to move {' and '.join(told) if len(told) == 2 else listing(told)}.{aside}"
 
 
 def _told(change: Change) -> str:
     def shown(key: str) -> str:
-        return write(_number(change[key]))
+        return change[key] if isinstance(change[key], str) else write(_number(change[key]))
 
     what = f"{change['kind']} bound" if change["kind"] in ("lower", "upper") else change["kind"]
     cell = f" ({change['cell']})" if change["cell"] else ""

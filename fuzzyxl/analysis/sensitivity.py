@@ -15,6 +15,7 @@ from fuzzyxl.engine.execute import Execution, Task, execute
 from fuzzyxl.engine.run import Run
 from fuzzyxl.engine.slopes import Gain, Trail, resting
 from fuzzyxl.engine.summary import plan_corners
+from fuzzyxl.engine.vagueness import from_inputs
 from fuzzyxl.errors import ModelError, listing
 from fuzzyxl.matrix import Bools
 from fuzzyxl.result import Result
@@ -140,6 +141,8 @@ def _notes(task: Task, measure: str, sudden: Bools, late: Bools) -> list[str]:
         notes.append(
             "The gain for a limit is with its Tolerance kept at the same amount, even if that is a percentage."
         )
+    if from_inputs(model).any():
+        notes.append("The gain for a vague limit is with its range kept as wide, even if Down and Up are percentages.")
     if sudden.any():
         why = "would leave no plan" if model.integer.any() else f"would leave no plan, or make {measure} jump"
         notes.append(f"A gain is left out for {listing(model.names(sudden))}, where a larger figure {why}.")

@@ -27,7 +27,8 @@ def loosest_ends(method: Method, model: Model) -> Iterator[str]:
     loose[list(model.rhs.curves)] = False
     if (sided := loose & (model.sign != 0)).any():
         row = int(sided.argmax())
-        tight, slack = (b[row], c[row]) if model.sign[row] > 0 else (c[row], b[row])
+        ends = np.array([b[row], c[row]]) + model.source.offset(row)
+        tight, slack = ends if model.sign[row] > 0 else ends[::-1]
         others = _named(model, sided & (np.arange(len(sided)) != row))
         yield (
             f"The limit of {model.rows[row]} is an interval, and is taken at its loosest end, {spelled(slack)}"

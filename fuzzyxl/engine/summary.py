@@ -14,7 +14,6 @@ from fuzzyxl.engine.vagueness import constants, fuzzy_values, vague_rows
 from fuzzyxl.matrix import Floats, Ints, totals
 from fuzzyxl.model import Model
 from fuzzyxl.result import Result, Row, Rows
-from fuzzyxl.words.summary import held_sides
 
 _DIGITS, _DUST = 12, 1e-10
 
@@ -89,9 +88,18 @@ def moved_over(model: Model, plan: Floats) -> Floats:
     return fixed if source.shared is None else fixed + source.shared @ plan
 
 
+def _fits_as_written(model: Model, answer: Answer, both: Floats) -> dict[int, list[float]]:
+    """Each polynomial in the value that is shown. That of an = row is in the distance from its limit, and so stays."""
+    fits = dict(answer.arctan)
+    for row in (row for row in answer.arctan if both[row] and model.sign[row]):
+        moved = np.polynomial.Polynomial(fits[row])(np.polynomial.Polynomial([-both[row], 1.0]))
+        fits[row] = moved.coef.astype(float).tolist()
+    return fits
+
+
 def room_left(model: Model, result: Result) -> Floats:
-    """How far each row is inside the limit that the method held it to, or 0."""
-    values, limits = np.array(list(map(held_sides, result.rows)), dtype=float).reshape(-1, 2).T
+    """How far each row is inside the limit that is shown for it, or 0."""
+    values, limits = np.array([(row.value, row.limit) for row in result.rows], dtype=float).reshape(-1, 2).T
     inside, room = model.sign[model.constraints] * (limits - values), np.zeros(len(model.rows))
     room[model.constraints] = np.where(inside > 1e-7 * np.maximum(np.abs(values), np.abs(limits)), rounded(inside), 0.0)
     return room
@@ -125,7 +133,7 @@ def summarise(model: Model, posed: Model, answer: Answer, result: Result, reads_
     figures = np.array([sides[0], memberships, sides[1], tolerances, used, prices])
     fuzzy = fuzzy_values(model) | fuzzy_plan
     corners = rounded(row_corners(model, plan) + both, size) if fuzzy.any() else None
-    names, places, senses, arctan = model.rows, model.source.rows, model.senses, answer.arctan
+    names, places, senses, arctan = model.rows, model.source.rows, model.senses, _fits_as_written(model, answer, both)
 
     def rows_at(numbers: Ints, stood_in: Callable[[], Floats] = lambda: crisp) -> tuple[Row, ...]:
         shown = rounded(stood_in() + both, size)

@@ -64,7 +64,7 @@ def missed_by_tolerance(model: Model, share: float | None, spreads_give: bool) -
         return []
     bare, option = _bare(model, spreads_give), f"tolerance={100 * share:g}%"
     zero = bare & (_bases(model) == 0)
-    own_sheet = model.source.bases is not None or len(model.source.earlier)
+    own_sheet = len(model.source.earlier)
     where = "in the cell list (Make Fuzzy, or fuzzyxl make-fuzzy, adds one)" if own_sheet else "in a Tolerance column"
     at_zero = f"a percentage of a limit of 0 is 0 ({listing(model.names(zero), 4)})"
     if (bare & ~zero).any():
@@ -86,7 +86,8 @@ def with_spread(model: Model, share: float | None) -> Model:
     if not share:
         return model
     numbers = model.coefficients
-    crisp = ~numbers.fuzzy & (model.sign != 0)[model.matrix.row]
+    rows = model.is_objective if model.source.advice.is_table else model.sign != 0
+    crisp = ~numbers.fuzzy & rows[model.matrix.row]
     width = np.where(crisp, share * np.abs(numbers.likely), 0.0)
     corners = numbers.corners + np.outer([-1.0, 0.0, 0.0, 1.0], width)
     return replace(model, coefficients=numbers.changed(corners, numbers.curves))

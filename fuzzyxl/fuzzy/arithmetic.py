@@ -15,6 +15,11 @@ def scaled(number: FuzzyNumber, factor: float) -> FuzzyNumber:
     return FuzzyNumber(a, b, c, d, number.power, points)
 
 
+def shifted(number: FuzzyNumber, by: float) -> FuzzyNumber:
+    a, b, c, d = (corner + float(by) for corner in number.corners)
+    return FuzzyNumber(a, b, c, d, number.power, tuple((x + float(by), y) for x, y in number.points))
+
+
 def total(numbers: Sequence[FuzzyNumber], steps: int = 16) -> FuzzyNumber:
     """The sum. It is exact, but for power curves of different kinds, which are followed in `steps` levels."""
     return _by_cuts(numbers, lambda cuts: (sum(cut[0] for cut in cuts), sum(cut[1] for cut in cuts)), steps)

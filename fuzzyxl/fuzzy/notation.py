@@ -209,6 +209,17 @@ def write(number: FuzzyNumber, digits: int = 15) -> str:
     return f"({', '.join(map(show, corners))})" + (f"^{show(number.power)}" if number.curved else "")
 
 
+def write_spreads(number: FuzzyNumber) -> str:
+    """`write`, for one who gives a core and its spreads. The mark LR makes it mean the same under either notation."""
+    if number.points or number.a == number.d:
+        return write(number)
+    a, b, c, d = number.corners
+    # A difference has the rounding error of the corners, however small it is itself.
+    spreads = (round(spread, 13 - len(f"{max(-a, d):.0f}")) or spread for spread in (b - a, d - c))
+    figures = ", ".join(f"{figure + 0.0:.15g}" for figure in (*dict.fromkeys((b, c)), *spreads))
+    return f"({figures})LR" + (f"^{number.power:.15g}" if number.curved else "")
+
+
 def _split(text: str, mark: Mark) -> tuple[list[str], Mark]:
     """The items of a list, and the decimal mark within them."""
     if ";" in text:

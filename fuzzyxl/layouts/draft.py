@@ -13,7 +13,7 @@ import numpy as np
 from fuzzyxl.cells.content import is_blank, is_share, quoted, shown, unusable
 from fuzzyxl.cells.grid import Sheet
 from fuzzyxl.errors import MOST_FAULTS, Fault, ModelError, hint, listing, locate
-from fuzzyxl.fuzzy.arithmetic import scaled
+from fuzzyxl.fuzzy.arithmetic import scaled, shifted
 from fuzzyxl.fuzzy.array import FuzzyArray
 from fuzzyxl.fuzzy.notation import many_corners, plain_corners
 from fuzzyxl.fuzzy.number import FuzzyNumber
@@ -66,6 +66,7 @@ class _Row:
     weight: float
     constant: float
     priority: float
+    offset: float
     coefficient_place: Callable[[int], Place] | None = None
 
 
@@ -186,7 +187,10 @@ class Draft:
         weight: Cell = BLANK,
         constant: Cell = BLANK,
         priority: Cell = BLANK,
+        *,
+        offset: float = 0.0,
     ) -> int:
+        """`offset` is a fixed part of a constraint's left side."""
         kind = self._sense(sense)
         objective = kind in ("max", "min")
         limit = self.number(rhs) or _NO_GOAL
@@ -206,7 +210,8 @@ class Draft:
                 priority.place, f"found {quoted(priority.value)}; a Priority is 1 for first, 2 for next, and so on."
             )
         share, rank = (math.nan if figure is None else figure for figure in (share, rank))
-        self._rows.append(_Row(title, name.place, kind, limit, rhs.place, give, share, fixed, rank))
+        moved = shifted(limit, -offset) if offset else limit
+        self._rows.append(_Row(title, name.place, kind, moved, rhs.place, give, share, fixed, rank, offset))
         return len(self._rows) - 1
 
     def add_coefficients(
@@ -309,6 +314,7 @@ class Draft:
             self.warn(place, "there is no objective (max or min), so any plan that meets the rows will do.")
         self._warn_of_firm_rows()
         priority = np.array([row.priority for row in rows])
+        offsets = np.array([row.offset for row in rows]) if any(row.offset for row in rows) else None
         return Model(
             variables=tuple(columns.names),
             rows=tuple(row.name for row in rows),
@@ -329,6 +335,9 @@ class Draft:
                 bounds={key: where for key, (_, where) in self._bounds.items()},
                 warnings=(*self.warnings, *self._notation.warnings()),
                 reading=self._notation.told(reading),
+                spreads=self._notation.spreads,
+                offsets=offsets,
+                bases=None if offsets is None else limits.likely + offsets,
             ),
         )
 

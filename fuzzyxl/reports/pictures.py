@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fuzzyxl.fuzzy.arithmetic import total
+from fuzzyxl.fuzzy.arithmetic import shifted, total
 from fuzzyxl.fuzzy.number import FuzzyNumber
 from fuzzyxl.methods.smooth.arctan import Fit
 from fuzzyxl.model import Model
@@ -47,13 +47,18 @@ def membership_charts(model: Model, result: Result) -> Iterator[Chart]:
             yield Chart(f"membership.{row.name}", row.name, series, "", "Membership", shares=True)
 
 
+def _written(model: Model, number: int, row: Row) -> FuzzyNumber:
+    """The limit as its cell has it, which is what the row's value is set against."""
+    return shifted(model.rhs[number], (row.likely_limit or 0.0) - model.rhs.likely[number])
+
+
 def _soft(model: Model, number: int, row: Row) -> list[Series]:
     """A limit that gives, if the row's membership is indeed read off it."""
     if not row.tolerance or row.limit is None or row.membership is None:
         return []
     sign, r, t = model.sign[number], row.limit, row.tolerance
     if model.rhs.fuzzy[number] and not model.tolerance[number]:
-        limit = model.rhs[number]
+        limit = _written(model, number, row)
     else:
         limit = FuzzyNumber(r - t, r, r, r + t)
 
@@ -69,7 +74,7 @@ def _soft(model: Model, number: int, row: Row) -> list[Series]:
     xs = sorted({grid[0], grid[-1], *bends, *(grid if limit.power != 1 else ())})
     series = [Series("Linear" if row.arctan else "How well it is met", xs, list(map(level, xs)))]
     if row.arctan:
-        fit = Fit(tuple(row.arctan), float(model.rhs.likely[number]) if sign == 0 else 0.0)
+        fit = Fit(tuple(row.arctan), (row.likely_limit or 0.0) if sign == 0 else 0.0)
         series.append(Series("Arctan", grid, fit.membership(np.array(grid)).tolist(), "second"))
     return [*series, Series("Plan", [row.value], [row.membership], "point")]
 
@@ -79,7 +84,7 @@ def _against_limit(model: Model, result: Result, number: int, row: Row) -> list[
     if model.is_objective[number] or not (row.fuzzy or model.rhs.fuzzy[number]):
         return []
     return [
-        _outline("Limit", model.rhs[number], "dashed"),
+        _outline("Limit", _written(model, number, row), "dashed"),
         _outline("Used", _fuzzy_value(model, result, row)),
         Series("Likely", [row.value], [1.0], "point"),
     ]
@@ -90,7 +95,8 @@ def _fuzzy_value(model: Model, result: Result, row: Row) -> FuzzyNumber:
     entries = range(matrix.start[number], matrix.start[number + 1])
     if isinstance(plan[0], list) or not any(entry in model.coefficients.curves for entry in entries):
         return FuzzyNumber.of(sorted(row.fuzzy or [row.value] * 4))
-    return total([FuzzyNumber.crisp(model.constant[number]), *model.terms(number, plan)])
+    fixed = row.value - float(matrix.dense_row(number) @ plan)
+    return total([FuzzyNumber.crisp(fixed), *model.terms(number, plan)])
 
 
 def _outline(name: str, number: FuzzyNumber, stroke: Stroke = "line") -> Series:

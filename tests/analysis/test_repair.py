@@ -161,3 +161,16 @@ def test_a_search_among_unbounded_whole_numbers_ends_and_admits_doubt(monkeypatc
     result = fuzzyxl.solve(rows("Name,x,Sense,RHS\n gain,1,max\n half,2,=,1\n other,1,<=,3\n type,integer"), "crisp")
     assert "half" in result.details["conflict"] and "fewer of them may be enough" in result.message
     assert result.details["repair"][0]["name"] == "half"
+
+
+@pytest.mark.parametrize(
+    ("limit", "mended"), [("(100, 10, 10)", "(140, 10, 10)LR"), ("(99, 100.5, 0.1, 9.5)", "(139, 140.5, 0.1, 9.5)LR")]
+)
+def test_a_limit_in_spreads_is_mended_in_spreads(limit, mended):
+    def solved(text):
+        model = [["Name", "x", "Sense", "RHS"], ["z", 1, "max"], ["cap", 1, "<=", text], ["lower", 150]]
+        return fuzzyxl.solve(model, "verdegay", alpha=0, notation="spreads")
+
+    [change] = solved(limit).details["repair"]
+    assert change["to"] == mended and mended in solved(limit).message
+    assert solved(mended).objective == near(150)

@@ -78,7 +78,7 @@ def test_a_repair_is_in_the_terms_of_the_limits_own_cell(limit, inputs, needed):
     ],
 )
 def test_a_percentage_that_misses_rows_says_so(text, bases, words):
-    model = sourced(f"gain,1,max\n {text}", bases=bases and np.array(bases, dtype=float))
+    model = sourced(f"gain,1,max\n {text}", bases=bases and np.array(bases, dtype=float), earlier=[0] * bool(bases))
     [warning] = fuzzyxl.solve(model, tolerance="10%").warnings
     assert words in warning
 

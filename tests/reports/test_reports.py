@@ -13,6 +13,7 @@ import fuzzyxl
 from fuzzyxl.engine.execute import execute, prepare
 from fuzzyxl.reports.answer import answer_report
 from fuzzyxl.reports.content import Chart, number_format
+from fuzzyxl.reports.pictures import membership_charts
 from fuzzyxl.templates.examples import EXAMPLES
 from tests.support import CASES, WORKBOOKS, case, near, run_cli, save_workbook
 
@@ -152,3 +153,15 @@ def test_a_placeholder_is_only_ever_a_name(text, tmp_path):
 )
 def test_a_figure_shows_six_digits_at_most(value, shown):
     assert number_format(value) == shown
+
+
+@pytest.mark.parametrize("method", ["crisp", "zimmermann", "max-product"])
+@pytest.mark.parametrize("coefficient", ["", "(1, 2, 3)^2"])
+def test_a_row_with_a_fixed_part_is_drawn_where_its_cells_have_it(method, coefficient):
+    def chart(row):
+        model = fuzzyxl.read(["max z = x", "z >= 115 tol 80", f"cap: {coefficient}x {row}"])
+        return next(own for own in membership_charts(model, fuzzyxl.solve(model, method)) if own.title == "cap")
+
+    moved, plain = chart("+ 40 <= (130, 140, 150)"), chart("<= (90, 100, 110)")
+    for one, other in zip(moved.series, plain.series, strict=True):
+        assert (list(one.x), list(one.y)) == (near([x + 40 for x in other.x]), near(list(other.y)))

@@ -12,7 +12,7 @@ from fuzzyxl.layouts.algebra.finder import Script
 from fuzzyxl.layouts.algebra.lines import shape_of
 from fuzzyxl.layouts.algebra.statements import Objective, Relation, Statements
 from fuzzyxl.layouts.algebra.tokens import NAME
-from fuzzyxl.layouts.algebra.words import LEVELS, PARAMETERS, TOLERANCES
+from fuzzyxl.layouts.algebra.words import LEVELS, PARAMETERS, RELATIONS, TOLERANCES
 from fuzzyxl.layouts.draft import Draft
 from fuzzyxl.layouts.layout import Reading
 from fuzzyxl.model import Place
@@ -60,6 +60,9 @@ def doubt_names(
         elif name in PARAMETERS and name not in aimed and any(name in row.right.terms for row in relations):
             why = 'as it is on a left side. For a tolerance, write "tol" instead'
             warnings.append((token.place, f"{text} is read as a variable, {why}."))
+        elif name in PARAMETERS and name not in aimed and all(_loosens(row, name) for row in relations):
+            why = 'which may grow without end, so its rows limit nothing. For a tolerance, write "tol" instead'
+            warnings.append((token.place, f"{text} is read as a variable, {why}."))
         elif "_" in name and (twin := name.replace("_", "")) in used:
             warnings.append((token.place, f"{text} and {quoted(said.mentions[twin].text)} are read as two variables."))
         elif (parts := _JOINED.fullmatch(name)) and used.issuperset(parts.groups()):
@@ -70,6 +73,12 @@ def doubt_names(
         if name.casefold() in used:
             draft.fault(place, f'"({name})" could name this line or be a factor; write * before it, or another name.')
     _doubt_stand_ins(rows, said, draft)
+
+
+def _loosens(row: Relation, name: str) -> bool:
+    """Whether the row, if it has this name on its left, is the easier to meet the greater that is."""
+    low, high = ends(row.left.terms.get(name, 0.0))
+    return {"<=": high <= 0, ">=": low >= 0}.get(RELATIONS[row.sense], low == high == 0)
 
 
 def _doubt_stand_ins(rows: Sequence[Objective | Relation], said: Statements, draft: Draft) -> None:

@@ -8,7 +8,7 @@ from fuzzyxl.cells.content import is_blank, quoted
 from fuzzyxl.errors import ModelError, hint, listing, locate
 from fuzzyxl.fuzzy.numerals import Mark, decimal_mark
 from fuzzyxl.layouts.algebra import doubts
-from fuzzyxl.layouts.algebra.expressions import Amount, Sum, ends, plus, times
+from fuzzyxl.layouts.algebra.expressions import Amount, Sum, ends, times
 from fuzzyxl.layouts.algebra.finder import Script
 from fuzzyxl.layouts.algebra.statements import Objective, Relation, parse
 from fuzzyxl.layouts.algebra.tokens import tokens
@@ -41,7 +41,9 @@ class _Reader:
         self.used: set[str] = set()
         relations = [row for row in self.said.rows if isinstance(row, Relation)]
         self.aimed = {name for row in self.objectives for name in row.sum.terms}
-        self.on_left = {name for row in relations if not _bounded(row) for name in row.left.terms}
+        self.on_left = {
+            name for row in relations if not _bounded(row) and not _gives_on_left(row) for name in row.left.terms
+        }
         self.parameters = PARAMETERS.intersection(self.said.mentions) - self.aimed - self.on_left - set(self.named)
 
     def _mark(self) -> Mark:
@@ -60,7 +62,10 @@ class _Reader:
             if isinstance(row, Objective):
                 self._check_objective(row)
             else:
-                row = _turned(row) if _bounded(row) or self.parameters.isdisjoint(row.right.terms) else row
+                if _gives_on_left(row) and self.parameters.issuperset(row.left.terms):
+                    row = _swapped(row)
+                elif _bounded(row) or self.parameters.isdisjoint(row.right.terms):
+                    row = _turned(row)
                 if self._is_set_aside(row, free):
                     continue
             rows.append(row)
@@ -157,9 +162,8 @@ class _Reader:
         if not left.terms and not moved.terms:
             self.draft.fault(place, "this line has no variable.")
         left.add(moved, -1.0)
-        limit = plus(row.right.constant, -row.left.constant)
-        cells = Cell(row.name, place), Cell(row.sense, place), Cell(limit, place), self._tolerance(row)
-        self._add_terms(self.draft.add_row(*cells), left, place)
+        cells = Cell(row.name, place), Cell(row.sense, place), Cell(row.right.constant, place), self._tolerance(row)
+        self._add_terms(self.draft.add_row(*cells, offset=row.left.constant), left, place)
 
     def _add_terms(self, row: int, total: Sum, place: Place) -> None:
         if name := next((name for name in total.terms if name in self.named), None):
@@ -229,7 +233,17 @@ def _bounded(row: Relation) -> str:
 
 def _turned(row: Relation) -> Relation:
     """A line such as 4 <= x + y, with its variables on the left."""
-    if row.left.terms or (row.right.has_fuzzy_terms and not row.is_inner):
-        return row
+    return row if row.left.terms or (row.right.has_fuzzy_terms and not row.is_inner) else _swapped(row)
+
+
+def _gives_on_left(row: Relation) -> bool:
+    """Whether the line is like 100 + 10t >= x + y: a limit and its tolerance, before the variables."""
+    if len(row.left.terms) != 1 or not row.left.constant or not row.right.terms:
+        return False
+    [(name, amount)], way = row.left.terms.items(), {">=": 1.0, "<=": -1.0}.get(RELATIONS[row.sense], 0.0)
+    return name in PARAMETERS and PARAMETERS.isdisjoint(row.right.terms) and ends(times(amount, way))[0] > 0
+
+
+def _swapped(row: Relation) -> Relation:
     sense = TURNED[RELATIONS[row.sense]]
     return replace(row, left=row.right, right=row.left, sense=_ROUGHLY[sense] if row.sense in SOFT_SENSES else sense)

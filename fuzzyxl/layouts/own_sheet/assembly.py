@@ -12,7 +12,7 @@ from fuzzyxl.cells.stored import Stored
 from fuzzyxl.formulas.linear.arithmetic import subtract
 from fuzzyxl.formulas.linear.expansion import Terms, fixed_part
 from fuzzyxl.formulas.linear.values import ZERO, Amount, Linear
-from fuzzyxl.fuzzy.arithmetic import total
+from fuzzyxl.fuzzy.arithmetic import shifted
 from fuzzyxl.fuzzy.number import FuzzyNumber
 from fuzzyxl.layouts.garbage import uncollected
 from fuzzyxl.layouts.own_sheet.bounds import Domains, domains
@@ -76,6 +76,7 @@ class _Assembly:
             bounds={(end, at): place(cell) for end, own in ends for at, (_, cell) in enumerate(own) if cell},
             warnings=(*conversion.setup.warnings, *doubted, *vagueness.warnings, *notation.warnings()),
             reading=notation.told(self._reading()),
+            spreads=notation.spreads,
             grids=naming.grids(),
             inputs=inputs,
             earlier=list(map(conversion.saved, conversion.variables)),
@@ -117,7 +118,7 @@ class _Assembly:
             return ZERO, FuzzyNumber.crisp(math.nan)
         limit, fixed = fixed_part(pair.right), ZERO if pair.condition.is_objective else fixed_part(pair.left)
         if pair.typed and isinstance(fixed, Decimal):
-            return ZERO, total([pair.typed, FuzzyNumber.crisp(-float(fixed))]) if fixed else pair.typed
+            return ZERO, shifted(pair.typed, -float(fixed)) if fixed else pair.typed
         self._conversion.tracer.mark(pair.cell)
         if pair.typed and isinstance(limit, Decimal):
             limit = self._conversion.inputs.new(limit, pair.typed.corners, pair.other or pair.cell)

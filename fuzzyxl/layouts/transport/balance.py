@@ -16,11 +16,15 @@ from fuzzyxl.matrix import Floats
 
 @dataclass(frozen=True)
 class Balance:
-    """`slack` is the side whose rows are <=: "supply", "demand", or "" if every row is =."""
+    """`slack` is the side whose rows are <=: "supply", "demand", or "" if every row is =.
+
+    `is_contrary` says that, at the likely figures, that side is the smaller one.
+    """
 
     slack: str
     supply: str
     demand: str
+    is_contrary: bool
 
     @classmethod
     def of(cls, supplies: Sequence[FuzzyNumber], demands: Sequence[FuzzyNumber]) -> "Balance":
@@ -31,7 +35,10 @@ class Balance:
         tie = math.isclose(have, want, rel_tol=1e-10)
         equal = tie and np.allclose(corners[0], corners[1], rtol=1e-10, atol=0)
         supply, demand = (write(FuzzyNumber(*total.tolist()), 10) for total in corners)
-        return cls("" if equal else "supply" if tie or have > want else "demand", supply, demand)
+        slack = "" if equal else "supply" if tie or have > want else "demand"
+        have, want = (float(side.likely.sum()) for side in sides)
+        is_contrary = not math.isclose(have, want, rel_tol=1e-10) and (have > want) != (slack == "supply")
+        return cls(slack, supply, demand, is_contrary)
 
     def sense(self, side: str) -> str:
         return "<=" if side == self.slack else "="
@@ -52,7 +59,11 @@ class Balance:
 
     @property
     def no_plan(self) -> str:
-        return f"The totals differ: {self.totals}." if self.slack else ""
+        contrary = (
+            f" The {self.slack} is the greater by rank, so it is the side that may be left over, but it is the smaller "
+            "at the likely figures. Use the method ranking, or write the likely figures as plain numbers."
+        )
+        return f"The totals differ: {self.totals}.{contrary * self.is_contrary}" if self.slack else ""
 
 
 @dataclass(frozen=True)

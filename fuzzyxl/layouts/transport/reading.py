@@ -261,11 +261,11 @@ class _Reader:
     def _advice(self, balance: Balance, slack: _Side, rows: range) -> Advice:
         if not balance.slack:
             fuzzy_plan = "" if self.assigns else "The totals are equal, so the method kumar can give fuzzy shipments."
-            return Advice("ranking", fuzzy_plan, has_goals=False)
+            return Advice("ranking", fuzzy_plan, is_table=True)
         lead = "Left with stock" if balance.slack == "supply" else "Going short"
         names = [cell.value for cell in slack.names]
         remark = Leftovers("Left out" if self._is_matching else lead, names, rows, slack.likely, not self._is_matching)
-        return Advice("ranking", no_plan="" if self._is_matching else balance.no_plan, remark=remark, has_goals=False)
+        return Advice("ranking", no_plan="" if self._is_matching else balance.no_plan, remark=remark, is_table=True)
 
 
 def _place(sheet: str, grid: Grid, route: int) -> Place:

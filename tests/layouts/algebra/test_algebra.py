@@ -247,3 +247,42 @@ def test_a_worked_answer_is_not_taken_for_constraints_without_a_word():
     (warning,) = fuzzyxl.read([*model, "So we get", "x = 1", "y = 2"]).source.warnings
     assert warning.startswith("A5: these last lines are read as constraints")
     assert len(figures([AIM, "x + y <= 4", "x = 1"])) == 3
+
+
+@pytest.mark.parametrize(
+    ("turned", "usual"),
+    [
+        ("100 + 10t >= x + y", "x + y <= 100 + 10t"),
+        ("100 - 10θ <= x + y", "x + y >= 100 - 10θ"),
+        ("5 - t <= x + y <= 9 + 2t", "x + y >= 5 - t | x + y <= 9 + 2t"),
+        ("30 - 3t <= z | x + y <= 9", "z >= 30 - 3t | x + y <= 9"),
+    ],
+)
+def test_a_limit_with_its_tolerance_may_come_first(turned, usual):
+    assert figures(lines(f"{AIM} | {turned}")) == figures(lines(f"{AIM} | {usual}"))
+
+
+def test_a_t_that_only_loosens_rows_from_the_left_is_doubted():
+    [warning] = fuzzyxl.read(lines(f"{AIM} | x + y - 10t <= 100 | x, y <= 80")).source.warnings
+    assert "may grow without end" in warning
+    for rest in ("x + y - 10t <= 100 | t <= 2", "t >= x + y | t + x <= 9"):
+        model = fuzzyxl.read(lines(f"{AIM} | {rest}"))
+        assert ("t" in model.variables, model.source.warnings) == (True, ())
+
+
+def test_a_row_with_a_number_on_its_left_is_told_as_it_was_written():
+    [row] = fuzzyxl.solve(lines("max x | x + 40 <= 140 tol 10%"), "verdegay").rows
+    assert (row.value, row.limit, row.tolerance) == near((147, 140, 14))
+    assert fuzzyxl.solve(lines("max x | x + 40 <= 140"), "verdegay", tolerance="10%").objective == near(107)
+    assert "from 140 to 160" in fuzzyxl.solve(lines("max x | x + y + 40 <= 140 | x, y >= 60")).message
+    [warning] = fuzzyxl.solve(lines("max x | x + 40 <= [130, 140]"), "verdegay").warnings
+    assert "loosest end, 140" in warning and "write 130" in warning
+
+
+def test_the_arctan_fit_is_in_the_value_that_is_shown():
+    moved, plain = (
+        fuzzyxl.solve(lines(f"max z = x | z >= 115 tol 20 | {row} tol 10"), "max-product").rows[0]
+        for row in ("x + 40 <= 140", "x <= 100")
+    )
+    assert moved.value == near(plain.value + 40)
+    assert moved.arctan[0] + moved.arctan[1] * moved.value == near(plain.arctan[0] + plain.arctan[1] * plain.value)

@@ -185,3 +185,25 @@ def test_no_advice_names_a_goal_that_a_table_has_no_place_for():
     table = ',North,South,East,Supply\nA,4,7,7,30\nB,6,-,3,"(25,30,33)"\nDemand,22,20,10,'
     message = solved(table, "zimmermann-modified").message
     assert "The goal worked out for cost" in message and "RHS" not in message
+
+
+@pytest.mark.parametrize(("method", "short"), [("crisp", 10), ("chance", 10), ("jimenez", 10), ("ranking", 7.5)])
+def test_a_shortage_is_told_against_the_limit_that_is_shown(method, short):
+    result = solved(',North,South,Supply\nA,4,7,30\nB,6,3,20\nDemand,"(25,40,45)",20', method)
+    assert result.summary.endswith(f"going short: North ({short}).")
+    assert result.rows[2].limit - result.rows[2].value == near(short)
+
+
+def test_the_option_spread_reaches_only_the_costs_of_a_table():
+    table = rows(TABLE.replace("25", "26"))
+    assert fuzzyxl.solve(table, "chance", spread="10%").objectives[0].fuzzy == near(
+        [0.9 * BEST, BEST, BEST, 1.1 * BEST]
+    )
+    assert fuzzyxl.stress(table, spread="10%").odds.all_hold == 1
+
+
+@pytest.mark.parametrize(("supply", "side"), [("(10,27,28)", "demand"), ("(20,24,40)", "supply")])
+def test_it_is_said_when_the_ranks_and_the_likely_totals_point_opposite_ways(supply, side):
+    table = TABLE.replace("25", f'"{supply}"')
+    assert f"The {side} is the greater by rank" in solved(table, "crisp").message
+    assert solved(table, "ranking").status == "optimal"
