@@ -245,15 +245,18 @@ def _beyond_repair(model: Model, program: Program) -> str:
     vague &= np.isin(np.arange(len(model.rows)), program.row_owner)
     if not vague.any():
         return _NOT_FOUND
+    other = "the method ranking" if model.source.advice.is_table else "<= or >= there"
     return (
         "Moving limits cannot mend it: the two sides of a fuzzy = row must also have the same spreads. "
-        f"Change the spreads of {listing(model.names(vague))}, or use <= or >= there."
+        f"Change the spreads of {listing(model.names(vague))}, or use {other}."
     )
 
 
 def _advice(model: Model, changes: list[Change], least: bool) -> str:
     opening = "The least change that mends it" if least else "A change that mends it, though perhaps not the least,"
-    told = [_told(change) for change in changes]
+    shared = model.source.shared
+    moving = {model.rows[row] for row in shared.row.tolist()} if shared else set()
+    told = [_told(change, change["name"] in moving) for change in changes]
     vague = set(model.names(from_inputs(model)))
     kept = [change["name"] for change in changes if change["kind"] in ("limit", "goal") and change["name"] in vague]
     aside = (
@@ -262,13 +265,13 @@ def _advice(model: Model, changes: list[Change], least: bool) -> str:
     return f"{opening} is to move {' and '.join(told) if len(told) == 2 else listing(told)}.{aside}"
 
 
-def _told(change: Change) -> str:
+def _told(change: Change, has_variables: bool) -> str:
     def shown(key: str) -> str:
         return change[key] if isinstance(change[key], str) else write(_number(change[key]))
 
-    what = f"{change['kind']} bound" if change["kind"] in ("lower", "upper") else change["kind"]
+    what = {"lower": "lower bound", "upper": "upper bound", "limit": "fixed part of the " * has_variables + "limit"}
     cell = f" ({change['cell']})" if change["cell"] else ""
-    text = f"the {what} of {change['name']}{cell} from {shown('from')} to {shown('to')}"
+    text = f"the {what.get(change['kind'], 'goal')} of {change['name']}{cell} from {shown('from')} to {shown('to')}"
     # A Tolerance typed as a percentage would change with the limit.
     text += f" with its Tolerance kept at {shown('tolerance_from')}" if change["tolerance_from"] else ""
     return text + (f" (or else make its Tolerance {shown('tolerance_to')})" if change["tolerance_to"] else "")

@@ -16,7 +16,7 @@ from fuzzyxl.fuzzy.notation import write
 from fuzzyxl.fuzzy.number import FuzzyNumber
 from fuzzyxl.layouts.found import OUTPUTS
 from fuzzyxl.layouts.origins import Line
-from fuzzyxl.model import Model, Place
+from fuzzyxl.model import Model, Place, PlanGrid
 from fuzzyxl.result import Result, Row
 
 RESULTS, FIT = "Fuzzy LP results", "Fuzzy LP arctan fit"
@@ -63,19 +63,44 @@ class _Target:
     def lines(self, names: Sequence[str], places: Sequence[Place]) -> list[list[Slot]] | None:
         """The slots for each item: beside its name, level with its own cell, or else a row or a column each."""
         rows, count = self.slots, len(names)
-        columns = [list(column) for column in zip(*rows, strict=False)]
+        columns = _turned(rows)
         cells = [Area.parse(cell) for sheet, cell in places if sheet == self.sheet]
-        wanted = [name.casefold() for name in names]
-        for lines, up, left in ((rows, 0, 1), (columns, 1, 0)):
-            labelled = {shown(self.cells.get(line[0][0] - up, line[0][1] - left)).casefold(): line for line in lines}
-            if len(lines) == count > 1 and sorted(labelled) == sorted(wanted):
-                return [labelled[name] for name in wanted]
+        if labelled := self._labelled(rows, names, 0) or self._labelled(columns, names, 1):
+            return labelled
         for axis, lines in enumerate((rows, columns)):
             by_position = {line[0][axis]: line for line in lines}
             positions = {(cell.top, cell.left)[axis]: None for cell in cells if cell}
             if len(positions) == count > 1 and all(position in by_position for position in positions):
                 return [by_position[position] for position in positions]
         return rows if len(rows) == count else columns if len(columns) == count else None
+
+    def table(self, grid: PlanGrid) -> list[list[Slot]] | None:
+        """The slots in the order of the grid's rows and columns, by the labels round them where those are its own."""
+        if len({len(line) for line in self.slots}) > 1:
+            return None
+        choices = []
+        turned = _turned(self.slots)
+        for up, (lines, across) in enumerate(((self.slots, turned), (turned, self.slots))):
+            if (len(lines), len(across)) == (len(grid.rows), len(grid.columns)):
+                rows, columns = self._labelled(lines, grid.rows, up), self._labelled(across, grid.columns, 1 - up)
+                order = list(map(across.index, columns or across))
+                if (found := bool(rows) + bool(columns)) or not up:
+                    choices.append((found, [[line[at] for at in order] for line in rows or lines]))
+        return max(choices, key=lambda choice: choice[0])[1] if choices else None
+
+    def _labelled(self, lines: list[list[Slot]], names: Sequence[str], up: int) -> list[list[Slot]] | None:
+        """The lines in the order of the names, if just those stand before them: above if `up`, or else to the left."""
+        wanted = [name.casefold() for name in names]
+        labelled = {shown(self.cells.get(line[0][0] - up, line[0][1] + up - 1)).casefold(): line for line in lines}
+        return (
+            [labelled[name] for name in wanted]
+            if len(lines) == len(names) > 1 and sorted(labelled) == sorted(wanted)
+            else None
+        )
+
+
+def _turned(lines: Sequence[Sequence[Slot]]) -> list[list[Slot]]:
+    return [list(column) for column in zip(*lines, strict=False)]
 
 
 class Outputs:
@@ -220,10 +245,14 @@ def _values(key: str, target: _Target, model: Model, result: Result) -> dict[Slo
 
 def _solution(target: _Target, model: Model, result: Result) -> dict[Slot, Any]:
     count, every = len(model.variables), [slot for line in target.slots for slot in line]
-    grids, shape = model.source.grids, [len(line) for line in target.slots]
-    if len(grids) == 1 and shape == [len(line) for line in grids[0].variables] and not outside(grids, count):
+    grids = model.source.grids
+    if len(grids) == 1 and not outside(grids, count) and (table := target.table(grids[0])):
         _, *shaped = grid_table(grids[0], plan_cells(result))
-        return dict(zip(every, (cell for line in shaped for cell in line[1:]), strict=True))
+        return {
+            slot: cell
+            for slots, line in zip(table, shaped, strict=True)
+            for slot, cell in zip(slots, line[1:], strict=True)
+        }
     lines = target.lines(model.variables, model.source.variables)
     lines = lines or ([[slot] for slot in every] if len(every) == count else None)
     if lines is None:

@@ -31,9 +31,9 @@ def loosest_ends(method: Method, model: Model) -> Iterator[str]:
         tight, slack = ends if model.sign[row] > 0 else ends[::-1]
         others = _named(model, sided & (np.arange(len(sided)) != row))
         yield (
-            f"The limit of {model.rows[row]} is an interval, and is taken at its loosest end, {spelled(slack)}"
-            f"{f', as with {others}' if others else ''}. To aim at the other end, write {spelled(tight)} "
-            f"with a Tolerance of {spelled(c[row] - b[row])}."
+            f"The limit of {model.rows[row]} is an interval, and is taken at its loosest end, {spelled(slack, 12)}"
+            f"{f', as with {others}' if others else ''}. To aim at the other end, write {spelled(tight, 12)} "
+            f"with a Tolerance of {spelled(c[row] - b[row], 9)}."
         )
     if (equal := loose & (model.sign == 0)).any():
         yield (

@@ -189,7 +189,7 @@ def sensitivity_report(found: Sensitivity) -> Report:
     limits: dict[str, Any] = {row.name: row.limit for row in (*result.objectives, *result.rows)}
     gains = {row.name: abs((row.per_limit or 0) * (limits[row.name] or 0)) / 100 for row in found.rows}
     if names := sorted(filter(gains.__getitem__, gains), key=lambda name: -gains[name])[:MOST_BARS]:
-        title = f"The change in {found.measure} if an RHS moves by 1%"
+        title = f"The rate of change in {found.measure}, per 1% of each RHS"
         parts.append(Chart("levers", title, [Series(found.measure, names, [gains[name] for name in names])], bars=True))
     slack = [k for k, row in enumerate(found.rows) if not (row.binding or row.per_limit or row.per_tolerance)]
     table = Section.of("levers", "What a unit more would give", analyses.lever_table(found))

@@ -19,7 +19,9 @@ def summary(result: "Result") -> str:
     if not (remark := result.remark):
         return _with_plan(result)
     # A demand that a table lets go short is no limit of its model, but a reader would take it for one.
-    return f"{_with_plan(result).removesuffix('.').removesuffix(f', and {_ALL_MET}')}; {remark[0].lower()}{remark[1:]}"
+    plan = _with_plan(result).removesuffix(".").removesuffix(f", and {_ALL_MET}")
+    is_ranked = "likely figures" in plan and any(row.limit != row.likely_limit for row in result.rows)
+    return f"{plan}; {'against the ranked limits, ' * is_ranked}{remark[0].lower()}{remark[1:]}"
 
 
 def _with_plan(result: "Result") -> str:

@@ -121,6 +121,11 @@ class _Assembly:
             return ZERO, shifted(pair.typed, -float(fixed)) if fixed else pair.typed
         self._conversion.tracer.mark(pair.cell)
         if pair.typed and isinstance(limit, Decimal):
+            if pair.typed.curved:
+                self._conversion.setup.warnings.append(
+                    f"{where(pair.other or pair.cell)}: this limit is taken with straight sides, as {where(pair.cell)} "
+                    "has a vague part that does not depend on the variables."
+                )
             limit = self._conversion.inputs.new(limit, pair.typed.corners, pair.other or pair.cell)
         moved = fixed_part(self._conversion.number(subtract(limit, fixed), pair.cell)) if fixed else limit
         return moved, self._vagueness.number(moved)

@@ -277,6 +277,8 @@ def test_a_row_with_a_number_on_its_left_is_told_as_it_was_written():
     assert "from 140 to 160" in fuzzyxl.solve(lines("max x | x + y + 40 <= 140 | x, y >= 60")).message
     [warning] = fuzzyxl.solve(lines("max x | x + 40 <= [130, 140]"), "verdegay").warnings
     assert "loosest end, 140" in warning and "write 130" in warning
+    [warning] = fuzzyxl.solve(lines("max x | x <= [2500100.5, 2500130.25]"), "verdegay").warnings
+    assert "write 2,500,100.5 with a Tolerance of 29.75" in warning
 
 
 def test_the_arctan_fit_is_in_the_value_that_is_shown():

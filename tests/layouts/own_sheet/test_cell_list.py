@@ -332,3 +332,17 @@ def test_advice_on_a_vague_limit_says_that_its_range_is_kept(model):
     assert "range kept as wide" in " ".join(fuzzyxl.sensitivity(model(book)).notes)
     clash = book.with_cells(F4=400, D6="=B6*B2+C6*C2+30")
     assert "the range of Assembly kept as wide" in solve(model(clash)).message
+
+
+def test_a_curve_that_is_lost_beside_a_vague_fixed_part_is_told(model):
+    book = MIX.with_cells(H1=4, H2="=B2+H1")
+    limit = {"Cells": "Mix!H2", "Sense": "<=", "RHS": "(5, 6, 9)^8"}
+    assert model(book.with_list(limit)).source.warnings == ()
+    [warning] = model(book.with_list(limit, {"Cells": "Mix!H1", "Up": 1})).source.warnings
+    assert "taken with straight sides, as Mix!H2 has a vague part" in warning
+
+
+def test_a_repair_says_so_if_it_moves_only_the_fixed_part_of_a_limit(model):
+    book = MIX.with_cells(H1="=B2+100", H2="=C2+90").with_constraints(("H1", "<=", "H2"))
+    assert "move the fixed part of the limit of" in (message := solve(model(book)).message)
+    assert "from 90 to 94" in message

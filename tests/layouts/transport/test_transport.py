@@ -191,6 +191,7 @@ def test_no_advice_names_a_goal_that_a_table_has_no_place_for():
 def test_a_shortage_is_told_against_the_limit_that_is_shown(method, short):
     result = solved(',North,South,Supply\nA,4,7,30\nB,6,3,20\nDemand,"(25,40,45)",20', method)
     assert result.summary.endswith(f"going short: North ({short}).")
+    assert ("against the ranked limits" in result.summary) == (method == "ranking")
     assert result.rows[2].limit - result.rows[2].value == near(short)
 
 
@@ -207,3 +208,22 @@ def test_it_is_said_when_the_ranks_and_the_likely_totals_point_opposite_ways(sup
     table = TABLE.replace("25", f'"{supply}"')
     assert f"The {side} is the greater by rank" in solved(table, "crisp").message
     assert solved(table, "ranking").status == "optimal"
+
+
+@pytest.mark.parametrize(
+    ("plan", "written"),
+    [
+        ("Plan,N,S,E\nA\nB", [[30, 0, 0], [5, 20, 5]]),
+        ("Plan,N,S,E\nB\nA", [[5, 20, 5], [30, 0, 0]]),
+        ("Plan,E,n,S\nB\nA", [[5, 5, 20], [0, 30, 0]]),
+        ("Plan,S,N,E\n\n", [[0, 30, 0], [20, 5, 5]]),
+        ("Plan,B,A\nS\nN\nE", [[20, 0], [5, 30], [5, 0]]),
+        ("Plan\n\n", [[30, 0, 0], [5, 20, 5]]),
+    ],
+)
+def test_a_plan_is_written_under_the_names_that_the_sheet_has(tmp_path, plan, written):
+    table = rows(f"cost,N,S,E,Supply\nA,4,7,9,30\nB,6,2,1,30\nDemand,35,20,5\n\n{plan}")
+    area = f"B7:{'ABCD'[len(written[0])]}{6 + len(written)}"
+    path = save_workbook(tmp_path / "a.xlsx", {"S": table}, [("FLP_Model", "S!A1:E4"), ("FLP_Solution", f"S!{area}")])
+    fuzzyxl.report(path, tmp_path / "b.xlsx")
+    assert [[cell.value for cell in line] for line in load_workbook(tmp_path / "b.xlsx")["S"][area]] == written
