@@ -73,7 +73,7 @@ def _without_dust(model: Model, values: Floats, size: Floats) -> Floats:
     """A column for each variable, with 0 for a value that is nothing beside the others and to each of its rows."""
     magnitude = np.abs(values)
     dust = (magnitude > 0) & (magnitude <= _DUST * min(magnitude.max(), 1e3))
-    if not dust.any():
+    if not np.count_nonzero(dust):
         return values
     matrix = model.matrix
     terms = np.abs(model.coefficients.corners).max(axis=0) * (magnitude * dust).max(axis=0)[matrix.column]
@@ -140,7 +140,7 @@ def summarise(model: Model, posed: Model, answer: Answer, result: Result, reads_
         shown[:, (np.abs(shown - sides) <= 1e-11 * (size + np.abs(sides))).all(axis=0)] = np.nan
         table = np.concatenate([rounded(figures[:, numbers]), shown[:, numbers]])
         cells = np.where(np.isnan(table), np.array(None), table).T.tolist()
-        stated = np.vstack([model.rhs.likely[numbers], model.rhs.corners[:, numbers]])
+        stated = np.concatenate([model.rhs.likely[None, numbers], model.rhs.corners[:, numbers]])
         written = rounded(stated + both[numbers], np.abs(both[numbers])).T.tolist()
         lines = zip(numbers.tolist(), senses[numbers].tolist(), cells, written, strict=True)
         return tuple(

@@ -1,5 +1,6 @@
 """Zangiabadi, Maleki and Mashinchi's vector of ranking functions for fuzzy costs."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -28,14 +29,8 @@ def solve(model: Model, run: Run) -> Answer:
     ranks, objective = read_ranks(run.options["by"]), int(model.objectives[0])
     costs = [rank.sign * model.cost(objective, rank.of_each(model.coefficients)) for rank in ranks]
     program, answer = _ranked_rows(model, run)
-    in_objective = model.is_objective[model.matrix.row]
-    for rank, entries in [
-        *((rank, in_objective) for rank in ranks),
-        (read_rank(run.options["rows_by"]), ~in_objective),
-    ]:
-        if model.lower.min() < 0 and not np.isclose(rank.of(_SKEWED), -rank.of(_MIRRORED)):
-            why = f"Its rank by {rank.name} is then not linear. Keep the variable from 0 up, or rank by roubens."
-            refuse_negative(model, entries & model.coefficients.fuzzy, why)
+    if model.lower.min() < 0:
+        _require_linear_ranks(model, ranks, read_rank(run.options["rows_by"]))
     combine, weights = run.options["combine"], _weights(run, len(ranks))
     if combine == "max-min":
         goals, first, best = balanced(run, program, costs, answer)
@@ -62,6 +57,15 @@ def solve(model: Model, run: Run) -> Answer:
         run.details["rank"] = float(weights @ (values * [rank.sign for rank in ranks]))
     run.details["efficiency"] = efficiency(run, program, costs, best.x)
     return answer
+
+
+def _require_linear_ranks(model: Model, of_costs: Sequence[Rank], of_rows: Rank) -> None:
+    """A variable that may be negative needs a rank that treats both signs alike."""
+    in_objective = model.is_objective[model.matrix.row]
+    for rank, entries in [*((rank, in_objective) for rank in of_costs), (of_rows, ~in_objective)]:
+        if not np.isclose(rank.of(_SKEWED), -rank.of(_MIRRORED)):
+            why = f"Its rank by {rank.name} is then not linear. Keep the variable from 0 up, or rank by roubens."
+            refuse_negative(model, entries & model.coefficients.fuzzy, why)
 
 
 def _aim(model: Model, rank: Rank) -> Aim:

@@ -72,9 +72,10 @@ def _as_written(row: "Row") -> "Row":
 def _achieved(row: "Row") -> str:
     asides = []
     # A goal on a vague objective is one on its rank, which the likely value cannot be set against.
-    judged = row if row.imposed_value is None else row._replace(value=row.imposed_value, limit=row.imposed_limit)
+    value, limit = held_sides(row)
+    judged = row._replace(value=value, limit=limit)
     if (miss := overrun(judged)) and gives_as_stated(judged):
-        lead = "" if judged is row else "its expected value is "
+        lead = "" if row.imposed_value is None else "its expected value is "
         stated = row.rhs and _is_within(row.limit or 0.0, row.rhs)
         aim = f"the {spelled(row.limit)} aimed at" if stated else f"the ideal of {spelled(row.limit)}"
         asides.append(f"{lead}{_about(abs(miss))} {'above' if miss > 0 else 'short of'} {aim}")

@@ -13,7 +13,6 @@ from fuzzyxl.solvers.session import Solution
 
 def climb(problem: Problem, table: list[dict[str, Any]]) -> Solution:
     run, rows = problem.run, problem.rows
-    lifted: dict[int, Solution] = {}
 
     def lift(x: Floats) -> Rung | None:
         pinned = replace(problem, rows=replace(rows, base=rows.base.pinned(x).relaxed()), known={}, cramped=False)
@@ -27,8 +26,7 @@ def climb(problem: Problem, table: list[dict[str, Any]]) -> Solution:
         finally:
             run.bound = bound
         level = problem.level_of(found.x) if found.optimal else -1.0
-        lifted[id(found.x)] = found
-        return Rung(max(level, 0.0), found.x) if level > -1e-7 else None
+        return Rung(max(level, 0.0), found) if level > -1e-7 else None
 
     ladder = Ladder(
         problem.program, problem.z_l, problem.span, lift, lambda x: rows.D @ x + rows.t, not rows.D.value.any()
@@ -39,9 +37,9 @@ def climb(problem: Problem, table: list[dict[str, Any]]) -> Solution:
     if not table:
         table.append({"iteration": 1, "lambda": 1.0, "surplus": problem.surplus(best.x, 1.0), "low": 1.0, "high": 1.0})
     if dearest:
-        return lifted[id(best.x)]
+        return best.found
     # Of the plans at this level, the best by the objective.
     found = run.solve(problem.program(best.level).hinted(start=best.x), may_fail=True)
     if found.status == "unbounded":
         return problem.best_at(best.level)
-    return found if found.optimal and problem.level_of(found.x) >= best.level - 1e-8 else lifted[id(best.x)]
+    return found if found.optimal and problem.level_of(found.x) >= best.level - 1e-8 else best.found

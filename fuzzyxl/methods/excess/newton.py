@@ -3,10 +3,8 @@
 from typing import Any
 
 from fuzzyxl.methods.excess.problem import Problem
-from fuzzyxl.methods.excess.shortfall import SHORT, by_shortfall
+from fuzzyxl.methods.excess.shortfall import PRECISION, SHORT, by_shortfall
 from fuzzyxl.solvers.session import Solution
-
-PRECISION = 1e-9
 
 
 def newton(problem: Problem, table: list[dict[str, Any]]) -> Solution:

@@ -14,7 +14,9 @@ from fuzzyxl.methods.excess.problem import Problem
 from fuzzyxl.solvers.program import Program
 from fuzzyxl.solvers.session import Solution
 
-_PRECISION, _MOST_STEPS = 1e-9, 40
+_MOST_STEPS = 40
+PRECISION = 1e-9
+"""How closely both kinds of Newton step find the level."""
 SHORT = 2e-5
 """A step this short leaves an error of about its square."""
 
@@ -32,7 +34,7 @@ def by_shortfall(
         x, room, goal_price = found.x[:-1], float(found.x[-1]), -float(found.duals[-1])
         fall = problem.fall(x, found.duals[:-1]) + (goal_price - 1) * problem.span
         step = room / fall if fall > 1e-9 else None
-        holds = room >= 0 or (room > -1e-11 and problem.level_of(x) >= level - _PRECISION)
+        holds = room >= 0 or (room > -1e-11 and problem.level_of(x) >= level - PRECISION)
         if holds:
             low, kept = level, found
             run.offer(x)
@@ -41,11 +43,11 @@ def by_shortfall(
         table.append({"iteration": len(table) + 1, "lambda": level, "surplus": None, "low": low, "high": high})
         run.bounded("satisfaction", high)
 
-        settled = abs(step) < _PRECISION if step is not None else stepped and stride < SHORT
-        if (holds and settled) or high - low <= _PRECISION:
+        settled = abs(step) < PRECISION if step is not None else stepped and stride < SHORT
+        if (holds and settled) or high - low <= PRECISION:
             break
-        target = np.inf if step is None else level + step - _PRECISION / 2 * (not holds)
-        if target <= low + _PRECISION and not holds and level - low < SHORT:
+        target = np.inf if step is None else level + step - PRECISION / 2 * (not holds)
+        if target <= low + PRECISION and not holds and level - low < SHORT:
             break
         if stepped := low < target < high:
             stride = abs(target - level)

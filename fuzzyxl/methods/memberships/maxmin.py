@@ -55,13 +55,11 @@ def _climbed(run: Run, base: Program, limits: Limits, goal: int, program: Progra
     rows, sign = limits.only(np.arange(len(limits)) != goal), limits.sign[goal]
     cost = -sign * limits.matrix.dense_row(goal)
     fixed = rows.impose(base, 0.0).maximising(cost)
-    lifted: dict[int, Solution] = {}
 
     def lift(x: Floats) -> Rung | None:
         found = run.completed(program, x)
-        lifted[id(found.x)] = found
         by_rows = not base.integer.all() and found.duals is not None and not found.duals[base.height + goal]
-        return Rung(found.value, found.x, by_rows) if found.optimal else None
+        return Rung(found.value, found, by_rows) if found.optimal else None
 
     ladder = Ladder(
         partial(rows.move, fixed),
@@ -76,7 +74,7 @@ def _climbed(run: Run, base: Program, limits: Limits, goal: int, program: Progra
     if best is None:
         return None
     capped = (cost, float(cost @ best.x[: len(cost)])) if dearest and base.integer.all() else None
-    return replace(lifted[id(best.x)], alone=alone, capped=capped)
+    return replace(best.found, alone=alone, capped=capped)
 
 
 def _curved_max_min(run: Run, program: Program, limits: Limits) -> tuple[float, Solution]:

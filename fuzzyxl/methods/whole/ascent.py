@@ -31,8 +31,12 @@ class Rung(NamedTuple):
     """A plan, and the highest level that its whole numbers reach. `by_rows`: it is not the goal that stops it."""
 
     level: float
-    x: Floats
+    found: Solution
     by_rows: bool = False
+
+    @property
+    def x(self) -> Floats:
+        return self.found.x
 
 
 @dataclass(frozen=True)
