@@ -66,3 +66,10 @@ def edited(data, changes):
         for name in old.namelist():
             new.writestr(name, changes.get(name, bytes)(old.read(name)))
     return buffer.getvalue()
+
+
+def convert_with_libreoffice(paths, kind, folder):
+    """Has LibreOffice save each file as this type in `folder`."""
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", kind, "--outdir", folder, *paths]
+    subprocess.run(command, check=True, capture_output=True, timeout=300)

@@ -2,7 +2,6 @@
 
 import json
 import shutil
-import subprocess
 
 import openpyxl
 import pytest
@@ -12,7 +11,7 @@ from fuzzyxl.cli import main
 from fuzzyxl.files import converting, libreoffice
 from fuzzyxl.reports.cell_list import HEADINGS
 from tests.layouts.own_sheet.workbooks import BAKERY_LIST, KINDS, SolverBook, bakery, network, product_mix
-from tests.support import near
+from tests.support import convert_with_libreoffice, near
 
 LIST = "Fuzzy cells"
 
@@ -35,12 +34,6 @@ def made(tmp_path, run):
     return make
 
 
-def convert(path, kind):
-    profile = f"-env:UserInstallation={(path.parent / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", kind, "--outdir", path.parent, path]
-    subprocess.run(command, check=True, capture_output=True, timeout=300)
-
-
 def lines(book):
     """Each line's cells by their headings."""
     [(title, area)] = book.defined_names["FLP_Cells"].destinations
@@ -61,6 +54,10 @@ def fill(path, entries, change=None):
     if change:
         change(book)
     book.save(path)
+
+
+def stating(entries):
+    return {at: dict(zip(("Cells", "Sense", "RHS"), own, strict=True)) for at, own in enumerate(entries)}
 
 
 def test_the_list_has_a_named_line_for_the_objective_each_constraint_and_each_block_of_inputs(made):
@@ -147,11 +144,7 @@ def test_a_second_run_reads_the_list_by_its_options(made, run):
 
     path = made(product_mix().without_solver())
     entries = [("B2:C2", "variable", None), ("D3", "max", None), ("D6", "<=", "(18, 1, 2)")]
-    fill(
-        path,
-        {at: dict(zip(("Cells", "Sense", "RHS"), own, strict=True)) for at, own in enumerate(entries)},
-        with_spreads,
-    )
+    fill(path, stating(entries), with_spreads)
     assert run("make-fuzzy", path, "--in-place")[0] == 0
     assert {"Mix!B3:C3", "Mix!B6:C6"} <= {cells for _, cells in listed(path)}
 
@@ -160,9 +153,9 @@ def test_a_second_run_reads_the_list_by_its_options(made, run):
 def test_libreoffice_shows_the_lines_of_a_second_run_in_colour(made, run, tmp_path):
     path = made(product_mix().without_solver())
     entries = [("B2:C2", "variable", None), ("D3", "max", None), ("D6", "<=", 18)]
-    fill(path, {at: dict(zip(("Cells", "Sense", "RHS"), own, strict=True)) for at, own in enumerate(entries)})
+    fill(path, stating(entries))
     run("make-fuzzy", path, "--in-place")
-    convert(path, "html")
+    convert_with_libreoffice([path], "html", tmp_path)
     shown = path.with_suffix(".html").read_text("utf-8").lower().split("<tr")
     line = next(row for row in shown if "mix!b3:c3" in row)
     coloured = [heading for heading, cell in zip(HEADINGS, line.split("<td")[1:], strict=True) if "#fff2c2" in cell]
@@ -182,7 +175,7 @@ def test_without_solver_the_list_says_what_to_enter_and_then_finds_the_inputs(ma
     path = made(product_mix().without_solver())
     assert "Sense variable" in run("solve", path)[1]["message"]
     entries = [("B2:C2", "variable", None), ("D3", "max", None), ("D4:D6", "<=", "Mix!F4:F6")]
-    fill(path, {at: dict(zip(("Cells", "Sense", "RHS"), own, strict=True)) for at, own in enumerate(entries)})
+    fill(path, stating(entries))
     assert fuzzyxl.solve(path).objectives[0].value == near(3600)
     run("make-fuzzy", path, "--in-place")
     assert {("Profit", "Mix!B3:C3"), ("Available", "Mix!F4:F6")} <= set(listed(path))
@@ -223,7 +216,7 @@ def test_the_exported_program_has_the_same_optimum(tmp_path, run):
 @pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
 def test_an_old_xls_is_solved_through_libreoffice_or_says_how_to_save_it(tmp_path, run, monkeypatch):
     source = bakery().with_list(*BAKERY_LIST).save(tmp_path / "own.xlsx")
-    convert(source, "xls")
+    convert_with_libreoffice([source], "xls", tmp_path)
     status, said = run("solve", tmp_path / "own.xls", "-o", tmp_path / "out.xlsx")
     assert (status, said["satisfaction"]) == (0, near(0.82847))
     assert openpyxl.load_workbook(tmp_path / "out.xlsx")["Plan"]["B2"].value == near(7.1)

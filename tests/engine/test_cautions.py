@@ -157,7 +157,7 @@ def test_what_is_passed_over_comes_with_a_way_to_have_it_used(text, method, advi
     assert solved(text, better, **({"numbers": "jimenez"} if "numbers" in advice else {})).unused == ""
 
 
-def test_a_layouts_remark_is_given_the_room_against_what_was_imposed():
+def test_a_layouts_remark_is_given_the_room_against_the_limit_that_is_shown():
     model = fuzzyxl.read(rows(HEADING + 'z,1,min\nstock,1,<=,"(6,7,12)"\nneed,1,>=,5'))
     advice = Advice(remark=lambda room: f"Left: {room.tolist()}.")
     model = replace(model, source=replace(model.source, advice=advice))

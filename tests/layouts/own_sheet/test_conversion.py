@@ -3,7 +3,6 @@
 import datetime
 import math
 import shutil
-import subprocess
 from dataclasses import replace
 
 import numpy as np
@@ -19,6 +18,7 @@ from fuzzyxl.from_solver.reading import read_solver
 from fuzzyxl.layouts.block.headings import names_a_corner
 from fuzzyxl.layouts.keywords import HEADINGS, VARIABLE_ROWS, word
 from tests.layouts.own_sheet.workbooks import KINDS, SolverBook, network, product_mix, selection, stock, transport
+from tests.support import convert_with_libreoffice
 
 MIX = product_mix()
 # A table to look things up in, with the variables repeated in its last column.
@@ -69,9 +69,7 @@ def test_each_kind_converts_to_its_known_optimum(convert, kind, scoped):
 @pytest.mark.parametrize("suffix", ["xlsx", "ods", "xls"])
 def test_each_kind_converts_after_libreoffice_saves_it(tmp_path, suffix):
     paths = [kind().save(tmp_path / f"{kind.__name__}.xlsx") for kind in KINDS]
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", suffix, "--outdir", tmp_path / "out", *paths]
-    subprocess.run(command, check=True, capture_output=True, timeout=300)
+    convert_with_libreoffice(paths, suffix, tmp_path / "out")
     for kind in KINDS:
         path = tmp_path / "out" / f"{kind.__name__}.{suffix}"
         assert optimum(read(path)) == pytest.approx(kind().optimum), kind

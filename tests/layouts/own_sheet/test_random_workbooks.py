@@ -3,7 +3,6 @@
 import itertools
 import math
 import shutil
-import subprocess
 from random import Random
 
 import numpy as np
@@ -13,7 +12,7 @@ import pytest
 import fuzzyxl
 from fuzzyxl.cli import main
 from tests.layouts.own_sheet.workbooks import SolverBook
-from tests.support import near
+from tests.support import convert_with_libreoffice, near
 
 INPUTS, STEPS, VARIABLES, ROWS = 3, 6, 3, 3
 STEP_FORMS = [
@@ -122,9 +121,7 @@ def test_libreoffice_finds_in_the_written_plan_the_values_that_were_reported(tmp
         source, output = RandomBook(seed).book.save(tmp_path / "source.xlsx"), tmp_path / f"{seed}.xlsx"
         if main(["solve", str(source), "-o", str(output), "--option", "tolerance=5%"]) == 0:
             results[output] = fuzzyxl.solve(source, tolerance="5%")
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "out", *results]
-    subprocess.run(command, check=True, capture_output=True, timeout=300)
+    convert_with_libreoffice(results, "xlsx", tmp_path / "out")
     assert len(results) >= 5
     for path, result in results.items():
         sheet = openpyxl.load_workbook(tmp_path / "out" / path.name, data_only=True)["S"]
